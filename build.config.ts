@@ -1,0 +1,4 @@
+export default {
+  entries: ['src/nitro'],
+  externals: ['nitropack', 'nitropack/types', 'nuxt/schema'],
+}

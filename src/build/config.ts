@@ -1,0 +1,63 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'pathe'
+import { DEFAULT_MAX_EVENTS } from '../runtime/core/catalog/event-batch'
+import type { ModuleOptions, ServerOptions } from '../runtime/core/options/module-options'
+import type { BrowserConfig, ServerConfig } from '../runtime/core/options/runtime-config'
+import { DEFAULT_SLOW_MS } from '../runtime/core/options/settings'
+import { forEachLevel } from '../runtime/core/records/levels'
+
+export interface Project {
+  isDevelopment: boolean
+  isTest: boolean
+}
+
+export function ingestPathOf({ ingest }: ServerOptions): string | undefined {
+  return ingest === false ? undefined : ingest?.path ?? '/api/_logbook/ingest'
+}
+
+export function readPackage(rootDir: string): { name?: string, version?: string } {
+  try {
+    const { name, version } = JSON.parse(readFileSync(join(rootDir, 'package.json'), 'utf8').replace(/^\uFEFF/, ''))
+    return { name, version }
+  }
+  catch {
+    return {}
+  }
+}
+
+export function createServerConfig(options: ServerOptions, { isDevelopment, isTest }: Project): ServerConfig {
+  const { ingest = {}, inspector = isDevelopment, redact = {} } = options
+  return {
+    enabled: options.enabled ?? true,
+    env: { service: options.env?.service ?? '', environment: options.env?.environment ?? '', version: options.env?.version ?? '' },
+    level: options.level ?? (isDevelopment ? 'debug' : 'info'),
+    levels: options.levels ?? {},
+    console: options.console ?? (isDevelopment ? 'pretty' : 'json'),
+    sampling: { rates: forEachLevel(level => options.sampling?.rates?.[level] ?? 100), keep: options.sampling?.keep ?? [] },
+    slowMs: options.slowMs ?? DEFAULT_SLOW_MS,
+    redact: redact && { keys: redact.keys ?? [], paths: redact.paths ?? [], patterns: redact.patterns ?? [] },
+    onInvalid: options.onInvalid ?? (isDevelopment || isTest ? 'throw' : 'report'),
+    include: [...new Set(options.include)],
+    exclude: [...new Set(options.exclude)],
+    routes: options.routes ?? {},
+    asyncContext: options.asyncContext ?? true,
+    captureOutput: options.captureOutput ?? false,
+    ingest: ingest && { origins: ingest.origins ?? [], maxBytes: ingest.maxBytes ?? 1024 * 1024, maxEvents: ingest.maxEvents ?? DEFAULT_MAX_EVENTS, rateLimit: ingest.rateLimit ?? 10_000 },
+    store: options.store ?? false,
+    inspector: inspector && { token: (inspector !== true && inspector.token) || '' },
+  }
+}
+
+/** Picked key by key: all of it reaches every visitor. */
+export function createBrowserConfig({ client = {} }: ModuleOptions, server: ServerConfig, { isDevelopment }: Project): BrowserConfig {
+  return {
+    enabled: server.enabled && (client.enabled ?? true),
+    endpoint: client.endpoint ?? '',
+    console: client.console ?? isDevelopment,
+    batch: { size: client.batch?.size ?? 50, intervalMs: client.batch?.intervalMs ?? 1000 },
+    consent: client.consent ?? false,
+    trace: client.trace ?? true,
+    level: server.level,
+    levels: server.levels,
+  }
+}

@@ -1,0 +1,19 @@
+import type { DirectiveBinding, ObjectDirective } from 'vue'
+import type { EventInput, EventName } from '../../core/catalog/registered'
+import { bindings } from './targets'
+
+/** What `v-track` takes: `[name, payload]`, or a name alone if the event needs no fields. */
+export type TrackBinding = { [Name in EventName]: [name: Name, payload: EventInput<Name>] | (Record<never, never> extends EventInput<Name> ? Name : never) }[EventName]
+
+function bind(element: Element, { value }: DirectiveBinding<TrackBinding>): void {
+  bindings.set(element, typeof value === 'string' ? [value] : value)
+}
+
+/** `data-track` with types, and with a payload that need not be JSON. */
+export const vTrack: ObjectDirective<Element, TrackBinding> = { mounted: bind, updated: bind, getSSRProps: () => ({}) }
+
+declare module 'vue' {
+  interface GlobalDirectives {
+    vTrack: typeof vTrack
+  }
+}

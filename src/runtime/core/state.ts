@@ -1,0 +1,59 @@
+import type { AuditDefinition } from './audit/audit-catalog'
+import type { ConnectedCatalogs } from './catalog/connect'
+import type { ErrorSink } from './errors/capture-error'
+import type { ErrorDefinition } from './errors/error-catalog'
+import type { Scope, ScopeStorage } from './logger/scope'
+import type { Settings } from './options/settings'
+import type { Listeners } from './records/listeners'
+import type { Outlet } from './records/outlets'
+import type { LineWriter } from './console/stdout'
+
+/** All that every copy of this package in one process has to agree on. */
+export interface ProcessState {
+  settings?: Settings
+  storage?: ScopeStorage
+  listeners: Listeners
+  /** Above zero while a listener or the printer is on the stack. */
+  listenerDepth: number
+  outlets: Set<Outlet>
+  /** Records that wait for an async listener, each as the function that sends it on. */
+  waiting: Set<() => void>
+  /** Promises of drain listeners that have not settled. */
+  delivering: Set<Promise<unknown>>
+  counts: { written: number, sampledOut: number, vetoed: number, failed: number, listenerFailures: number }
+  notices: Map<string, number>
+  stdout?: LineWriter
+  catalogs?: ConnectedCatalogs
+  errorDefinitions: Map<string, ErrorDefinition>
+  auditDefinitions: Map<string, AuditDefinition>
+  errorSink?: ErrorSink
+  /** The request id of the innermost `createContext().with()`. */
+  contextRequestId?: () => string | undefined
+  /** Set by the Vue app on the server: true when the browser, not the server, should record this emit. */
+  leaveToBrowser?: (name: string, scope: Scope | undefined) => boolean
+  /** Names of the one-time set-up steps that have run. */
+  installed: Set<string>
+}
+
+const STATE_KEY: unique symbol = Symbol.for('nuxt-logbook.state.v1')
+
+// Vite's SSR build, Nitro and layers may each bundle a copy, so module variables would split.
+export const state: ProcessState = (globalThis as { [STATE_KEY]?: ProcessState })[STATE_KEY] ??= {
+  listeners: { keep: [], enrich: [], drain: [] },
+  listenerDepth: 0,
+  outlets: new Set(),
+  waiting: new Set(),
+  delivering: new Set(),
+  counts: { written: 0, sampledOut: 0, vetoed: 0, failed: 0, listenerFailures: 0 },
+  notices: new Map(),
+  errorDefinitions: new Map(),
+  auditDefinitions: new Map(),
+  installed: new Set(),
+}
+
+/** Runs `install` the first time that any copy of the package asks for `name`. */
+export function installOnce(name: string, install: () => void): void {
+  if (state.installed.has(name)) return
+  state.installed.add(name)
+  install()
+}

@@ -1,0 +1,78 @@
+import type { H3Event } from 'h3'
+import type { NitroApp } from 'nitropack/types'
+import { deliver, type Listener } from '../core/records/listeners'
+import type { DrainContext, EnrichContext, KeepContext } from '../core/records/record'
+import { state } from '../core/state'
+
+/** What a `logbook:authorize` listener receives. It calls `allow()` to let the request into the inspector. */
+export interface AuthorizeContext {
+  event: H3Event
+  allow: () => void
+}
+
+declare module 'nitropack/types' {
+  interface NitroRuntimeHooks {
+    'logbook:keep': (context: KeepContext) => unknown
+    'logbook:enrich': (context: EnrichContext) => unknown
+    'logbook:drain': (context: DrainContext) => unknown
+    'logbook:authorize': (context: AuthorizeContext) => unknown
+  }
+}
+
+/** Hookable's methods without its names, since evlog's hooks are not ours to declare. */
+interface UntypedHooks {
+  hook: (name: string, ...rest: unknown[]) => unknown
+  removeHook: (name: string, ...rest: unknown[]) => unknown
+  callHookWith: (caller: (listeners: unknown[]) => unknown[], name: string) => unknown[]
+}
+
+const START_UP_MS = 10_000
+const MAX_EARLY_RECORDS = 1000
+
+export function listenersOf<Context>(nitro: NitroApp, name: string): Listener<Context>[] {
+  return (nitro.hooks as unknown as UntypedHooks).callHookWith(listeners => listeners, name) as Listener<Context>[]
+}
+
+/**
+ * Mirrors Nitro's hook listeners into the record path. It calls them itself,
+ * because hookable would run them in series, stop at the first that throws, and make promises when none listens.
+ */
+export function bridgeHooks(nitro: NitroApp, callsEvlogHooks: boolean): void {
+  const hooks = nitro.hooks as unknown as UntypedHooks
+  const twinsOf = <Context>(name: string): Listener<Context>[] => callsEvlogHooks ? listenersOf(nitro, name) : []
+  // Nitro does not await plugins, so the first records are kept for drains that are hooked a little later.
+  let early: DrainContext[] | undefined = []
+  let startedAt: number | undefined
+
+  function keepEarly(context: DrainContext): void {
+    startedAt ??= Date.now()
+    if (Date.now() - startedAt > START_UP_MS) {
+      early = undefined
+      refresh()
+    }
+    else if (early && early.length < MAX_EARLY_RECORDS) early.push(context)
+  }
+
+  function refresh(): void {
+    const onlyWideEvents = (listener: Listener<KeepContext>): Listener<KeepContext> => context => context.context.kind === 'request' ? listener(context) : undefined
+    state.listeners = {
+      keep: [...listenersOf<KeepContext>(nitro, 'logbook:keep'), ...twinsOf<KeepContext>('evlog:emit:keep').map(onlyWideEvents)],
+      enrich: [...listenersOf<EnrichContext>(nitro, 'logbook:enrich'), ...twinsOf<EnrichContext>('evlog:enrich')],
+      drain: [...early ? [keepEarly] : [], ...listenersOf<DrainContext>(nitro, 'logbook:drain'), ...twinsOf<DrainContext>('evlog:drain')],
+    }
+  }
+
+  for (const method of ['hook', 'removeHook'] as const) {
+    const original = hooks[method].bind(hooks)
+    hooks[method] = (name, ...rest) => {
+      const result = original(name, ...rest)
+      if (!/^(?:logbook|evlog):/.test(name)) return result
+      const known = state.listeners.drain
+      refresh()
+      const added = state.listeners.drain.filter(listener => !known.includes(listener))
+      if (added.length) for (const context of [...early ?? []]) deliver(added, context)
+      return result
+    }
+  }
+  refresh()
+}

@@ -1,0 +1,21 @@
+import { format } from 'node:util'
+import { draftLog } from '../../core/logger/log'
+import { currentScope } from '../../core/logger/scope'
+import type { Level } from '../../core/records/levels'
+import { isInsideListener } from '../../core/records/listeners'
+import { submitRecord } from '../../core/records/record-path'
+
+const LEVELS_OF_METHODS = { log: 'info', info: 'info', debug: 'debug', warn: 'warn', error: 'error' } as const satisfies Record<string, Level>
+
+/** Turns what the app and its libraries print into `log` records with the tag `console`. */
+export function captureConsoleOutput(): void {
+  for (const method of Object.keys(LEVELS_OF_METHODS) as (keyof typeof LEVELS_OF_METHODS)[]) {
+    const print = console[method].bind(console)
+    console[method] = (...values: unknown[]): void => {
+      // Our own printing, and a drain's, passes through.
+      if (isInsideListener()) return print(...values)
+      const scope = currentScope()
+      submitRecord(draftLog(LEVELS_OF_METHODS[method], { tag: 'console', message: format(...values), sources: [] }, scope), scope)
+    }
+  }
+}

@@ -1,0 +1,19 @@
+import { withoutQuery } from '../../core/logger/create-logger'
+import { getSettings } from '../../core/options/settings'
+import { put } from '../../core/values/fields'
+import { SECRET_KEY } from '../../core/values/secret-keys'
+
+const CREDENTIAL_HEADER = /auth|signature|assertion|session|oidc|[cx]srf|-key$/
+const URL_HEADER = /refer|ur[il]|path|location|query|^link$/
+
+/** Headers as enrichers and drains get them: no credentials, no query strings, and redacted like a record. */
+export function safeHeaders(headers: Record<string, string | string[] | number | undefined>): Record<string, string> {
+  const safe: Record<string, string> = {}
+  for (const [given, value] of Object.entries(headers)) {
+    const name = given.toLowerCase()
+    if (value === undefined || SECRET_KEY.test(name) || CREDENTIAL_HEADER.test(name)) continue
+    put(safe, name, URL_HEADER.test(name) ? withoutQuery(String(value)) : String(value))
+  }
+  getSettings().redactor?.fields(safe)
+  return safe
+}

@@ -1,0 +1,73 @@
+import type { App, H3Event } from 'h3'
+import { readEnv } from '../../core/host-process'
+import { currentScope, runInScope, type Scope } from '../../core/logger/scope'
+import type { BuildFacts, ServerConfig } from '../../core/options/runtime-config'
+import { flushAll } from '../../core/records/outlets'
+import { compileGlobs } from '../../core/values/glob'
+import { LoggedRequest, type RequestPolicy } from './logged-request'
+import { endMockRequest } from './mock-ending'
+import { createRouteLabeller } from './route-label'
+
+const CLIENT_CLOSED_REQUEST = 499
+
+function createPolicy(config: ServerConfig, facts: BuildFacts, baseURL: string): RequestPolicy {
+  const isExcluded = compileGlobs([...facts.ownPaths, ...config.exclude])
+  const isIncluded = config.include.length ? compileGlobs(config.include) : undefined
+  const services = Object.entries(config.routes).map(([glob, { service }]) => ({ matches: compileGlobs([glob]), service }))
+  return {
+    baseURL,
+    isRecorded: path => !isExcluded(path) && (!isIncluded || isIncluded(path)),
+    serviceFor: path => services.length ? services.find(({ matches }) => matches(path))?.service : undefined,
+    routeFor: createRouteLabeller(facts.pages),
+  }
+}
+
+/** Present on the requests that Nitro makes up where there is no socket. `event.$fetch` puts its caller's context there. */
+function mockContext(event: H3Event): { logbook?: Scope } | undefined {
+  return (event.node.req as { __unenv__?: { logbook?: Scope } }).__unenv__
+}
+
+/** Wraps the whole h3 app, so that it runs ahead of all middleware and sees every way in which a request can end. */
+export function wrapRequests(app: App, config: ServerConfig, facts: BuildFacts, baseURL: string): void {
+  const policy = createPolicy(config, facts, baseURL)
+  const hostFreezes = facts.host === 'function' || readEnv('AWS_LAMBDA_FUNCTION_NAME') !== undefined
+  const { handler } = app
+  const { onError } = app.options
+
+  function handleSocketRequest(event: H3Event): unknown {
+    const request = new LoggedRequest(event, policy, undefined)
+    const { res } = event.node
+    res.on('close', () => {
+      const isKeptAwake = request.end(res.headersSent ? res.statusCode : CLIENT_CLOSED_REQUEST, res.writableFinished)
+      if (hostFreezes && !isKeptAwake) void flushAll()
+    })
+    return runInScope(request.wide, handler, event)
+  }
+
+  async function handleMockRequest(event: H3Event): Promise<unknown> {
+    const caller = mockContext(event)!.logbook ?? currentScope()
+    // Nuxt renders its error page through an internal call, which is part of the request that failed.
+    if (event.node.req.headers['x-nuxt-error'] && event.path.includes('/__nuxt_error')) {
+      event.context.logbook = caller
+      return handler(event)
+    }
+    const request = new LoggedRequest(event, policy, caller)
+    const result = await runInScope(request.wide, handler, event)
+    await endMockRequest(request, hostFreezes)
+    return result
+  }
+
+  app.handler = Object.assign((event: H3Event) => mockContext(event) ? handleMockRequest(event) : handleSocketRequest(event), handler)
+
+  app.options.onError = async (error, event) => {
+    const request = (event.context.logbook as Scope | undefined)?.exchange
+    if (!(request instanceof LoggedRequest) || request.event !== event) return onError?.(error, event)
+    request.noteError(error)
+    try {
+      return await runInScope(request.wide, () => onError?.(error, event), undefined)
+    }
+    finally {
+      if (mockContext(event)) await endMockRequest(request, hostFreezes, event.handled ? undefined : error.statusCode)
+    }
+  }
+}
