@@ -11,7 +11,8 @@ function layer(files, { folders, packages }) {
   return { files, rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } }
 }
 
-export default createConfigForNuxt({ features: { tooling: true, stylistic: true }, dirs: { src: ['./playground'] } }).append(
+// Not `tooling`: its unicorn plugin needs Node 22.
+export default createConfigForNuxt({ features: { stylistic: true }, dirs: { src: ['./playground'] } }).append(
   { ignores: ['**/.nitro', '**/.data', '**/.cache'] },
   {
     files: ['src/**/*.ts'],

@@ -7,7 +7,7 @@ import { catalogCandidates, findCatalogs } from './build/find-catalogs'
 import { catalogHomes } from './build/layers'
 import { assertCatalogsMerge } from './build/load-catalogs'
 import { compilePages } from './build/pages'
-import { entryAliases, runtimeDirectory, runtimeFile } from './build/runtime-files'
+import { entryAliases, runtimeDirectory } from './build/runtime-files'
 import { setupApp } from './build/setup-app'
 import { AUTO_IMPORTS_ON_BOTH_SIDES, AUTO_IMPORTS_ON_THE_SERVER, setupNitro } from './build/setup-nitro'
 import { typesDeclaration } from './build/templates'
@@ -41,7 +41,8 @@ const logbookModule: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>
     Object.assign(runtimeConfig, { logbook: defu(runtimeConfig.logbook as object, config) })
     Object.assign(runtimeConfig.public, { logbook: defu(runtimeConfig.public.logbook as object, createBrowserConfig(options, config, project)) })
 
-    Object.assign(alias, entryAliases())
+    // Auto-imports go through aliases, because unimport writes a path between quotes without escaping it.
+    Object.assign(alias, entryAliases(), { '#logbook/composables': `${runtimeDirectory}/app/composables`, '#logbook/visitor': `${runtimeDirectory}/app/browser/visitor` })
     nuxt.options.build.transpile.push(runtimeDirectory)
 
     const homes = catalogHomes(nuxt.options, options.catalog)
@@ -56,8 +57,8 @@ const logbookModule: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>
 
     setupApp(nuxt, options, config, catalogFiles)
     addServerImports([
-      ...AUTO_IMPORTS_ON_BOTH_SIDES.map(name => ({ name, from: runtimeFile('app/composables') })),
-      ...AUTO_IMPORTS_ON_THE_SERVER.map(name => ({ name, from: runtimeFile('server/index') })),
+      ...AUTO_IMPORTS_ON_BOTH_SIDES.map(name => ({ name, from: '#logbook/composables' })),
+      ...AUTO_IMPORTS_ON_THE_SERVER.map(name => ({ name, from: 'nuxt-logbook/server' })),
     ])
 
     const pages = followPages(nuxt)

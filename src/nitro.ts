@@ -4,7 +4,6 @@ import type { Nitro, NitroModule } from 'nitropack/types'
 import { dirname, resolve } from 'pathe'
 import { createServerConfig } from './build/config'
 import { findCatalogs } from './build/find-catalogs'
-import { runtimeFile } from './build/runtime-files'
 import { AUTO_IMPORTS_ON_BOTH_SIDES, AUTO_IMPORTS_ON_THE_SERVER, setupNitro } from './build/setup-nitro'
 import { typesDeclaration } from './build/templates'
 import { serverRules, type ServerOptions } from './runtime/core/options/module-options'
@@ -30,7 +29,7 @@ function install(nitro: Nitro, given: ServerOptions): void {
   const catalogFiles = findCatalogs([{ rootDir, catalog: options.catalog }], alias)
   const callsEvlogHooks = !nitro.options.modules?.some(module => /evlog/.test(typeof module === 'string' ? module : module.name ?? ''))
   setupNitro(nitro, { options, config, catalogFiles, frameworkPaths: ['/_nitro/**'], callsEvlogHooks })
-  if (imports) (imports.presets ??= []).push({ from: runtimeFile('server/index'), imports: [...AUTO_IMPORTS_ON_BOTH_SIDES, ...AUTO_IMPORTS_ON_THE_SERVER] })
+  if (imports) (imports.presets ??= []).push({ from: 'nuxt-logbook/server', imports: [...AUTO_IMPORTS_ON_BOTH_SIDES, ...AUTO_IMPORTS_ON_THE_SERVER] })
 
   nitro.hooks.hook('types:extend', async ({ tsConfig }) => {
     const file = resolve(buildDir, 'types/logbook.d.ts')

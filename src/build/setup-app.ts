@@ -30,8 +30,8 @@ function pluginsFor({ client = {} }: ModuleOptions, nuxt: Nuxt): string[] {
 export function setupApp(nuxt: Nuxt, options: ModuleOptions, config: ServerConfig, catalogFiles: string[]): void {
   const { interactions, webVitals } = options.client ?? {}
   addImports([
-    ...AUTO_IMPORTS_ON_BOTH_SIDES.map(name => ({ name, from: runtimeFile('app/composables') })),
-    ...['setIdentity', 'clearIdentity', 'setConsent'].map(name => ({ name, from: runtimeFile('app/browser/visitor') })),
+    ...AUTO_IMPORTS_ON_BOTH_SIDES.map(name => ({ name, from: '#logbook/composables' })),
+    ...['setIdentity', 'clearIdentity', 'setConsent'].map(name => ({ name, from: '#logbook/visitor' })),
   ])
 
   const shortcuts = (typeof interactions === 'object' && interactions.shortcuts) || {}

@@ -10,7 +10,7 @@ export interface StripPlugin {
 }
 
 function isOurSource(source: string): boolean {
-  return /^(?:#imports$|nuxt-logbook\/)|\/runtime\/(?:app\/composables|server\/index)(?:\.[jt]s)?$/.test(source)
+  return /^(?:#imports$|#logbook\/|nuxt-logbook\/)|\/runtime\/(?:app\/composables|server\/index)(?:\.[jt]s)?$/.test(source)
 }
 
 /** True for our `log`, a child of it, or a variable that holds one. Someone else's `log` is left alone. */
@@ -36,7 +36,7 @@ export function stripLogCalls(levels: Level[]): StripPlugin {
     transform(code, id) {
       if (id.startsWith(runtimeDirectory) || !/\.(?:[cm]?[jt]sx?|vue)(?:\?(?!.*type=style)|$)/.test(id) || !mayHoldCall.test(code) || !/\blog\b/.test(code)) return undefined
       // A dependency's free `log` is not an auto-import.
-      if (id.includes('/node_modules/') && !/nuxt-logbook|#imports/.test(code)) return undefined
+      if (id.includes('/node_modules/') && !/nuxt-logbook|#logbook|#imports/.test(code)) return undefined
       const edited = new MagicString(code)
       walk(parse(code, { sourceType: 'module', errorRecovery: true }).program as unknown as SyntaxNode, (node, ancestors) => {
         const callee = node.type === 'CallExpression' ? node.callee as SyntaxNode : undefined

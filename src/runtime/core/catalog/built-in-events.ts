@@ -2,9 +2,9 @@ import { type Fields, isFields } from '../values/fields'
 import type { Schema } from './schema'
 
 interface FieldTypes {
-  'string': string
-  'number': number
-  'boolean': boolean
+  string: string
+  number: number
+  boolean: boolean
 }
 
 type Shape = Record<string, keyof FieldTypes | `${keyof FieldTypes}?`>
