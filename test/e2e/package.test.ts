@@ -87,7 +87,7 @@ describe('the packed tarball, in a clean app with a space and a quote in its pat
     it('prints a tree for each request, and checks typed fields', async () => {
       await server.fetch('/api/order?plan=gold')
       await expect.poll(server.output).toMatch(/INFO +\[adas-shop\] GET \/api\/order 200 in [\d.]+m?s\n.*\n.*├─ events: \[order\.placed\]\n.*└─ user: id=u1 plan=gold/)
-      expect(server.output()).toContain('does not match the catalog\'s `fields`: user.plan')
+      expect(server.output()).toMatch(/set\(\) was given a field that does not match .*: user.plan/)
     })
 
     it('throws at the call site in the browser, and shares the catalog with SSR', async () => {
