@@ -22,8 +22,8 @@ function followPages(nuxt: Nuxt): () => BuildFacts['pages'] {
   let pages: BuildFacts['pages']
   let nitro: Nitro | undefined
   nuxt.hook('nitro:init', instance => void (nitro = instance))
-  nuxt.hook('app:templates', async (app) => {
-    const next = app.pages?.length ? await compilePages(nuxt, app.pages) : undefined
+  nuxt.hook('pages:resolved', async (resolved) => {
+    const next = resolved.length ? await compilePages(nuxt, resolved) : undefined
     const hasChanged = pages && JSON.stringify(next) !== JSON.stringify(pages)
     pages = next
     if (hasChanged && nuxt.options.dev) await nitro?.hooks.callHook('rollup:reload')

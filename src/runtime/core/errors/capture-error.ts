@@ -9,6 +9,7 @@ import type { LogbookRecord } from '../records/record'
 import { state } from '../state'
 import { type Budget, createBudget, snapshot, snapshotFields } from '../values/snapshot'
 import { describeError, type ErrorDetails } from './describe-error'
+import { removeQueries } from './remove-queries'
 
 /** What the caller knows about an error. */
 export interface ErrorContext {
@@ -25,7 +26,7 @@ export function snapshotError(error: unknown, budget?: Budget): ErrorDetails {
     // Readers of a record may rely on these being text, whatever was thrown or sent.
     for (const key of ['stack', 'why', 'fix', 'link'] as const) if (typeof described[key] !== 'string') described[key] = undefined
     if (typeof described.name !== 'string') described.name = 'Error'
-    return snapshot(described, budget) as ErrorDetails
+    return removeQueries(snapshot(described, budget)) as ErrorDetails
   }
   catch {
     return { name: 'Error', message: 'A value that cannot be read was thrown' }

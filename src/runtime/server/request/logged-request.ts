@@ -30,7 +30,6 @@ const MAX_PATH_LENGTH = 2048
 /** One HTTP request, from its arrival to the writing of its wide event. */
 export class LoggedRequest implements Exchange {
   readonly wide: WideEvent
-  private readonly url: string
   private readonly path: string
   private readonly localPath: string
   private readonly isRecorded: boolean
@@ -42,8 +41,7 @@ export class LoggedRequest implements Exchange {
   constructor(readonly event: H3Event, private readonly policy: RequestPolicy, readonly caller: Scope | undefined) {
     const { req, res } = event.node
     const { headers } = req
-    this.url = req.url ?? '/'
-    this.path = cutText(withoutQuery(this.url), MAX_PATH_LENGTH)
+    this.path = cutText(withoutQuery(req.url ?? '/'), MAX_PATH_LENGTH)
     this.localPath = stripBase(this.path, policy.baseURL)
     this.isRecorded = policy.isRecorded(this.localPath)
 
@@ -100,7 +98,7 @@ export class LoggedRequest implements Exchange {
       if (this.wide.isClosed) return recordError(error, undefined, this.wide)
       const budget = createBudget()
       this.hasThrown = true
-      this.wide.error = describeRequestError(error, this.url, budget)
+      this.wide.error = describeRequestError(error, budget)
       this.wide.truncated ||= budget.truncated
     }
     catch (fault) {

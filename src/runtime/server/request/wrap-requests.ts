@@ -22,9 +22,14 @@ function createPolicy(config: ServerConfig, facts: BuildFacts, baseURL: string):
   }
 }
 
-/** Present on the requests that Nitro makes up where there is no socket. `event.$fetch` puts its caller's context there. */
-function mockContext(event: H3Event): { logbook?: Scope } | undefined {
-  return (event.node.req as { __unenv__?: { logbook?: Scope } }).__unenv__
+/** True for the requests that Nitro makes up where there is no socket. */
+function isMock(event: H3Event): boolean {
+  return '__unenv__' in event.node.res
+}
+
+/** `event.$fetch` hands on its caller's context, which works without async context too. */
+function callerOf(event: H3Event): Scope | undefined {
+  return (event.node.req as { __unenv__?: { logbook?: Scope } }).__unenv__?.logbook ?? currentScope()
 }
 
 /** Wraps the whole h3 app, so that it runs ahead of all middleware and sees every way in which a request can end. */
@@ -45,7 +50,7 @@ export function wrapRequests(app: App, config: ServerConfig, facts: BuildFacts, 
   }
 
   async function handleMockRequest(event: H3Event): Promise<unknown> {
-    const caller = mockContext(event)!.logbook ?? currentScope()
+    const caller = callerOf(event)
     // Nuxt renders its error page through an internal call, which is part of the request that failed.
     if (event.node.req.headers['x-nuxt-error'] && event.path.includes('/__nuxt_error')) {
       event.context.logbook = caller
@@ -57,7 +62,7 @@ export function wrapRequests(app: App, config: ServerConfig, facts: BuildFacts, 
     return result
   }
 
-  app.handler = Object.assign((event: H3Event) => mockContext(event) ? handleMockRequest(event) : handleSocketRequest(event), handler)
+  app.handler = Object.assign((event: H3Event) => isMock(event) ? handleMockRequest(event) : handleSocketRequest(event), handler)
 
   app.options.onError = async (error, event) => {
     const request = (event.context.logbook as Scope | undefined)?.exchange
@@ -67,7 +72,7 @@ export function wrapRequests(app: App, config: ServerConfig, facts: BuildFacts, 
       return await runInScope(request.wide, () => onError?.(error, event), undefined)
     }
     finally {
-      if (mockContext(event)) await endMockRequest(request, hostFreezes, event.handled ? undefined : error.statusCode)
+      if (isMock(event)) await endMockRequest(request, hostFreezes, event.handled ? undefined : error.statusCode)
     }
   }
 }
