@@ -95,7 +95,19 @@ describe('delivery', () => {
       emit('note.made', { text: 'exit:click' })
       location.href = '${proxy.url.replace('127.0.0.1', 'shop.test')}/elsewhere'`)
     await notes('exit', 3)
+    expect(proxy.batches.flatMap(batch => batch.events)).toHaveLength(3)
     expect((await settled(await visit(proxy.url, page.context()), 'exit')).map(record => record.payload.text).sort()).toEqual(['exit:click', 'exit:hidden', 'exit:pagehide'])
+  })
+
+  it('does not send an exit batch again once the server can no longer tell a repeat', async () => {
+    const proxy = await startProxy()
+    const page = await visit(proxy.url)
+    await page.evaluate(`addEventListener('pagehide', () => emit('note.made', { text: 'closed:1' }))`)
+    await page.goto(`${proxy.url}/elsewhere`)
+    await notes('closed')
+    await page.context().clock.setSystemTime(Date.now() + 86_400_000)
+    await settled(await visit(proxy.url, page.context()), 'closed')
+    expect(proxy.batches.flatMap(batch => batch.events).filter(isNote('closed'))).toHaveLength(1)
   })
 
   it('keeps a batch for the next visit, however late, when another script holds the keepalive allowance', async () => {
@@ -104,7 +116,7 @@ describe('delivery', () => {
     await page.evaluate(`
       fetch('/hold', { method: 'POST', keepalive: true, body: 'x'.repeat(50 * 1024) })
       for (let i = 0; i < 10; i++) emit('note.made', { text: 'quota:' + 'x'.repeat(2000) })
-      location.href = '/elsewhere'`)
+      location.href = '${proxy.url.replace('127.0.0.1', 'shop.test')}/elsewhere'`)
     await page.getByText('Elsewhere').waitFor()
     expect(proxy.batches).toEqual([])
     await page.context().clock.setSystemTime(Date.now() + 86_400_000)

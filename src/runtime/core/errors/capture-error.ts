@@ -7,6 +7,7 @@ import { messageOf, notify } from '../records/notices'
 import { submitRecord } from '../records/record-path'
 import type { LogbookRecord } from '../records/record'
 import { state } from '../state'
+import { isFields } from '../values/fields'
 import { type Budget, createBudget, snapshot, snapshotFields } from '../values/snapshot'
 import { describeError, type ErrorDetails } from './describe-error'
 import { removeQueries } from './remove-queries'
@@ -26,7 +27,10 @@ export function snapshotError(error: unknown, budget?: Budget): ErrorDetails {
     // Readers of a record may rely on these being text, whatever was thrown or sent.
     for (const key of ['stack', 'why', 'fix', 'link'] as const) if (typeof described[key] !== 'string') described[key] = undefined
     if (typeof described.name !== 'string') described.name = 'Error'
-    return removeQueries(snapshot(described, budget)) as ErrorDetails
+    const details = snapshot(removeQueries(described), budget) as ErrorDetails
+    // Causes that came from a browser are plain objects, which the copy did not take for errors.
+    for (let cause = details.cause; isFields(cause); cause = cause.cause) removeQueries(cause)
+    return details
   }
   catch {
     return { name: 'Error', message: 'A value that cannot be read was thrown' }

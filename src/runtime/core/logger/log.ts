@@ -1,3 +1,4 @@
+import { removeQueries, withoutQueries } from '../errors/remove-queries'
 import { getSettings } from '../options/settings'
 import { addFields, draftRecord, noteTruncation } from '../records/draft'
 import { isLevel, type Level } from '../records/levels'
@@ -5,7 +6,7 @@ import { notify } from '../records/notices'
 import { flushAll } from '../records/outlets'
 import type { LogbookRecord } from '../records/record'
 import { submitRecord } from '../records/record-path'
-import { type Fields, mergeInto } from '../values/fields'
+import { type Fields, isFields, mergeInto } from '../values/fields'
 import { type Budget, createBudget, snapshot, snapshotFields } from '../values/snapshot'
 import { createLog, type Log, type LogCall } from './create-log'
 import { currentScope, type Scope } from './scope'
@@ -28,6 +29,8 @@ export function draftLog(level: Level, call: LogCall, scope: Scope | undefined):
       record.message = fields.message
       delete fields.message
     }
+    // `log.error(error)` repeats the error's message.
+    if (record.message && isFields(removeQueries(fields.error))) record.message = withoutQueries(record.message)
     addFields(record, fields)
   }
   noteTruncation(record, budget)

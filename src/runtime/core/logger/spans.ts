@@ -1,3 +1,4 @@
+import { withoutQueries } from '../errors/remove-queries'
 import { elapsedSince } from '../records/clock'
 import { messageOf } from '../records/notices'
 import type { SpanEntry } from '../records/record'
@@ -18,7 +19,7 @@ function open(wide: WideEvent, name: string): (failure?: { error: unknown }) => 
     if (!entry.unfinished) return
     delete entry.unfinished
     entry.durationMs = elapsedSince(startedAt)
-    if (failure) entry.error = cutText(messageOf(failure.error), MAX_KEY_LENGTH)
+    if (failure) entry.error = cutText(withoutQueries(messageOf(failure.error)), MAX_KEY_LENGTH)
   }
 }
 

@@ -72,8 +72,11 @@ export class WideEvent implements Scope {
     else this.fields = copied
     this.truncated ||= budget.truncated
     this.size += budget.spent
-    if (this.size <= MAX_RECORD_BYTES * 2) return
-    // Later values replace earlier ones, so only a fresh copy tells how much is really held.
+    if (this.size > MAX_RECORD_BYTES * 2) this.compact()
+  }
+
+  /** Later values replace earlier ones, so only a fresh copy tells how much is really held, and cuts it to size. */
+  private compact(): void {
     const remeasured = createBudget()
     this.fields = snapshotFields(this.fields, remeasured)
     this.truncated ||= remeasured.truncated
@@ -109,6 +112,7 @@ export class WideEvent implements Scope {
   }
 
   private addGathered(record: LogbookRecord, durationMs: number): void {
+    if (this.size > MAX_RECORD_BYTES) this.compact()
     if (this.error) record.error = this.error
     if (this.events) record.events = this.events
     if (this.logs) record.logs = this.logs

@@ -1,4 +1,5 @@
 import { describeError, isError } from '../errors/describe-error'
+import { removeQueries } from '../errors/remove-queries'
 import type { Fields } from './fields'
 import { MAX_ENTRIES, MAX_STRING_LENGTH } from './limits'
 
@@ -30,7 +31,7 @@ export function readableForm(value: object): unknown {
   const type = value.constructor?.name || 'Object'
   if (probe.__v_isRef) return probe.value
   // Ahead of toJSON: an HTTP client's error would serialise its request, credentials and all.
-  if (isError(value)) return describeError(value)
+  if (isError(value)) return removeQueries(describeError(value))
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'Invalid Date' : value.toISOString()
   if (value instanceof Map || value instanceof Headers || value instanceof URLSearchParams) return entriesAsFields(value as Iterable<[unknown, unknown]>)
   if (value instanceof Set) return firstEntries(value)
