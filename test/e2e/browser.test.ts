@@ -89,6 +89,8 @@ describe('delivery', () => {
   it('delivers what is emitted while leaving for another site, once, with a slow ingest', async () => {
     const proxy = await startProxy(() => 'slow')
     const page = await visit(proxy.url)
+    // Under Playwright a page that enters the back-forward cache gets no visibilitychange. A held lock keeps it out.
+    await page.evaluate(`new Promise(held => navigator.locks.request('lock', () => new Promise(() => held())))`)
     await page.evaluate(`
       addEventListener('pagehide', () => emit('note.made', { text: 'exit:pagehide' }))
       document.addEventListener('visibilitychange', () => emit('note.made', { text: 'exit:hidden' }), { once: true })

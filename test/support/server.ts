@@ -1,21 +1,15 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { type AddressInfo, createServer } from 'node:net'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { afterAll, vi } from 'vitest'
 import { buildApp } from './build'
+import { freePort } from './port'
 import { userEnv } from './run'
 
-const LONGEST_LIFE_MS = 600_000
+export { freePort }
 
-export async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1')
-  await once(probe, 'listening')
-  const { port } = probe.address() as AddressInfo
-  await once(probe.close(), 'close')
-  return port
-}
+const LONGEST_LIFE_MS = 600_000
 
 type Filter = Record<string, unknown> | ((record: any) => unknown)
 

@@ -65,7 +65,7 @@ export function createTransport(options: TransportOptions): Transport {
   }
 
   /** Sends the next batch. True if there may be more to send now. */
-  async function sendBatch(): Promise<boolean | void> {
+  async function sendBatch(): Promise<unknown> {
     if (Date.now() < notBefore) return schedule(notBefore - Date.now())
     const batch = transport.consent ? nextBatch() : []
     if (!batch.length) return
