@@ -1,0 +1,5 @@
+export type { DrainStats } from '../core/records/outlets'
+export { createHttpDrain, type HttpDrainOptions } from './destinations/http'
+export { type BatchHandler, createDrainPipeline, type Drain } from './drain'
+export { DeliveryError, type DropReason } from './pipeline/delivery-error'
+export type { DrainPipelineOptions } from './pipeline/options'
