@@ -1,13 +1,7 @@
-import { appendFile, mkdir } from 'node:fs/promises'
-import { dirname } from 'node:path'
+import { createFileDrain } from 'nuxt-logbook/node'
 
 export default defineNitroPlugin((nitro) => {
-  const file = useRuntimeConfig().eventLog
-
-  nitro.hooks.hook('logbook:drain', async ({ event }) => {
-    await mkdir(dirname(file), { recursive: true })
-    await appendFile(file, `${JSON.stringify(event)}\n`)
-  })
+  nitro.hooks.hook('logbook:drain', createFileDrain({ path: useRuntimeConfig().eventLog }))
 
   // A demo with nothing to hide. A real app checks the user's session here.
   nitro.hooks.hook('logbook:authorize', ({ allow }) => allow())

@@ -29,6 +29,8 @@ export interface Destination<Item = DrainContext> {
   name: string
   /** Every wait in it must go through `timed`. */
   send: (batch: Item[], timed: Timed) => Promise<unknown>
+  /** Where there is one, the pipeline uses it in place of `send`, and so can deliver even while the process exits. */
+  sendSync?: (batch: Item[]) => void
   /** Runs before a record is buffered. It gives the record to keep, or nothing to pass it over. */
   prepare?: (record: Item) => Item | undefined
   /** What the destination needs of any pipeline, unless the user says otherwise. */
@@ -64,7 +66,7 @@ export function defineDrain<Item = DrainContext>(destination: Destination<Item>,
     onRequest?.(timeoutMs)
     return withTimeout(timeoutMs, request)
   })
-  const pipeline = new Pipeline(name, transport, { ...defaults, ...options, batch: { ...defaults.batch, ...options.batch }, retry: { ...defaults.retry, ...options.retry } })
+  const pipeline = new Pipeline(name, { send: transport, sendSync: destination.sendSync }, { ...defaults, ...options, batch: { ...defaults.batch, ...options.batch }, retry: { ...defaults.retry, ...options.retry } })
 
   function listener(input: Item | Item[]): void {
     for (const record of prepareAll(destination, input)) pipeline.push(record)

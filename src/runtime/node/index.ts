@@ -1,3 +1,6 @@
 export { fileSinkPublisher } from './file-sink-publisher'
+export { createFileDrain, type FileDrainOptions } from './files/file-drain'
+export { createHostEnricher } from './host-enricher'
+export { sqliteQueue, type SqliteQueueOptions } from './queue/sqlite-queue'
 export { reportCoverage, type ReportCoverageOptions } from './report-coverage'
 export { type BaseRequestContext, createContext, type RequestContextStore } from './request-context'

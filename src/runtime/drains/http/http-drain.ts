@@ -1,6 +1,7 @@
 import { assertValid, flag, objectOf, recordOf, type Rule } from '../../core/options/rules'
 import type { DrainContext } from '../../core/records/record'
 import { defineDrain, type Destination, type Drain, type Timed } from '../drain'
+import { groupBy } from '../mapping/group'
 import { BatchError, type DeliveryError, type Failure, toDeliveryError } from '../pipeline/delivery-error'
 import { callable, count, duration } from '../pipeline/options'
 import { post } from './post'
@@ -77,11 +78,7 @@ export function defineHttpDrain({ name, factory, options, rules, connect, prepar
 
   async function send(batch: DrainContext[], timed: Timed): Promise<void> {
     const pick = connected ??= connect()
-    const groups = new Map<HttpTarget, DrainContext[]>()
-    for (const context of batch) {
-      const target = typeof pick === 'function' ? pick(context) : pick
-      if (!groups.get(target)?.push(context)) groups.set(target, [context])
-    }
+    const groups = groupBy(batch, context => typeof pick === 'function' ? pick(context) : pick)
     const failures: Failure<DrainContext>[] = []
     for (const [target, records] of groups) failures.push(...await sendToTarget(target, records, options, timed))
     if (failures.length) throw new BatchError(failures)

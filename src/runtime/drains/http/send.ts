@@ -92,5 +92,6 @@ export function checkReply(target: HttpTarget, reply: HttpReply, entries: Encode
     retryable,
     retryAfterMs: (retryable ?? (status === 429 || status >= 500)) ? parseRetryAfter(reply.headers.get('retry-after')) : undefined,
     ...verdict,
+    lost: verdict.lost && Math.min(verdict.lost, entries.length),
   })
 }

@@ -59,3 +59,13 @@ export async function attempt<Item>(send: (items: Item[]) => Promise<unknown>, i
     return failures
   }
 }
+
+export function attemptSync<Item>(send: (items: Item[]) => void, items: Item[]): Failure<Item>[] {
+  try {
+    send(items)
+    return []
+  }
+  catch (thrown) {
+    return failuresOf(thrown, items)
+  }
+}

@@ -40,7 +40,8 @@ export class DeliveryError extends Error {
   constructor(message: string, { reason, retryable = PASSING.includes(reason), retryAfterMs, status, lost, cause }: DeliveryErrorDetails) {
     super(message.slice(0, MAX_MESSAGE_LENGTH), cause === undefined ? undefined : { cause })
     this.reason = reason
-    this.retryable = retryable
+    // Sending it again would repeat the part that arrived.
+    this.retryable = retryable && lost === undefined
     this.retryAfterMs = retryAfterMs! > 0 ? Math.min(retryAfterMs!, LONGEST_PAUSE_MS) : undefined
     this.status = status
     this.lost = lost

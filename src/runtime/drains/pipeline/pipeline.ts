@@ -1,6 +1,6 @@
 import { type DrainStats, FLUSH_DEADLINE_MS, type Outlet, registerOutlet } from '../../core/records/outlets'
 import { watchProcessEnd } from '../../core/records/shutdown'
-import { attempt, runAsListener, timedOut } from './attempt'
+import { attempt, attemptSync, runAsListener, timedOut } from './attempt'
 import type { Backlog, BacklogHost, Parcel } from './backlog'
 import type { Failure } from './delivery-error'
 import { Ledger } from './ledger'
@@ -8,8 +8,11 @@ import { createMemoryBacklog } from './memory-backlog'
 import { type DrainPipelineOptions, limitsOf } from './options'
 import { canStartWork, createAlarm, runLater } from './timers'
 
-/** Sends one batch within its time limits. `onRequest` is told the limit of each request as that begins. */
-export type Transport<Item> = (items: Item[], onRequest: (timeoutMs: number) => void) => Promise<unknown>
+export interface Transport<Item> {
+  /** Sends one batch within its time limits. `onRequest` is told the limit of each request as that begins. */
+  send: (items: Item[], onRequest: (timeoutMs: number) => void) => Promise<unknown>
+  sendSync?: (items: Item[]) => void
+}
 
 interface Flight<Item> {
   parcel: Parcel<Item>
@@ -108,7 +111,9 @@ export class Pipeline<Item> {
     const flight: Flight<Item> = { parcel, timeoutMs: Infinity, startedAt: 0 }
     const onRequest = (timeoutMs: number): void => void Object.assign(flight, { timeoutMs, startedAt: Date.now() })
     this.flights.add(flight)
-    void attempt(items => runAsListener(() => this.transport(items, onRequest)), parcel.items).then((failures) => {
+    if (!parcel.items.length) return this.land(flight, [])
+    if (this.transport.sendSync) return this.land(flight, attemptSync(this.transport.sendSync, parcel.items))
+    void attempt(items => runAsListener(() => this.transport.send(items, onRequest)), parcel.items).then((failures) => {
       this.land(flight, failures)
       this.pump()
     })
@@ -126,6 +131,11 @@ export class Pipeline<Item> {
   }
 
   private close(): void {
+    if (this.transport.sendSync) {
+      this.flushingUntil = Date.now() + FLUSH_DEADLINE_MS
+      this.pump()
+      this.flushingUntil = 0
+    }
     this.flights.clear()
     this.backlog.close()
     this.ledger.close()
