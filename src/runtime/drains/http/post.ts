@@ -8,6 +8,8 @@ export interface HttpRequest {
   gzip?: boolean
   fetch?: typeof fetch
   signal: AbortSignal
+  /** @default 1 MiB */
+  maxReplyBytes?: number
 }
 
 export interface HttpReply {
@@ -19,11 +21,11 @@ export interface HttpReply {
 
 const MAX_REPLY_BYTES = 1_048_576
 
-async function readStart(response: Response): Promise<string> {
+async function readStart(response: Response, maxBytes: number = MAX_REPLY_BYTES): Promise<string> {
   const reader = response.body?.getReader()
   const decoder = new TextDecoder()
   let text = ''
-  for (let bytes = 0; reader && bytes < MAX_REPLY_BYTES;) {
+  for (let bytes = 0; reader && bytes < maxBytes;) {
     const { done, value } = await reader.read()
     if (done) return text
     bytes += value.length
@@ -65,7 +67,7 @@ export async function post(request: HttpRequest): Promise<HttpReply> {
   try {
     // A redirect would carry the credentials elsewhere, or turn the POST into a GET that answers 200.
     const response = await send(url.href, { method: 'POST', headers, body: request.gzip ? await compress(request.body) : request.body, redirect: 'manual', signal })
-    return { status: response.status, headers: response.headers, text: await readStart(response) }
+    return { status: response.status, headers: response.headers, text: await readStart(response, request.maxReplyBytes) }
   }
   catch (error) {
     throw new DeliveryError(`${url.host} could not be reached: ${messageOf((error as Error | undefined)?.cause ?? error) || messageOf(error)}`, { reason: 'unavailable', cause: error })
