@@ -41,16 +41,20 @@ export function bridgeHooks(nitro: NitroApp, callsEvlogHooks: boolean): void {
   const hooks = nitro.hooks as unknown as UntypedHooks
   const twinsOf = <Context>(name: string): Listener<Context>[] => callsEvlogHooks ? listenersOf(nitro, name) : []
   // Nitro does not await plugins, so the first records are kept for drains that are hooked a little later.
-  let early: DrainContext[] | undefined = []
-  let startedAt: number | undefined
+  const early: DrainContext[] = []
+  let isKeeping = true
+  let startUpEndsAt = Infinity
+
+  function earlyRecords(): DrainContext[] {
+    if (Date.now() > startUpEndsAt) early.length = 0
+    return early
+  }
 
   function keepEarly(context: DrainContext): void {
-    startedAt ??= Date.now()
-    if (Date.now() - startedAt > START_UP_MS) {
-      early = undefined
-      refresh()
-    }
-    else if (early && early.length < MAX_EARLY_RECORDS) early.push(context)
+    if (startUpEndsAt === Infinity) startUpEndsAt = Date.now() + START_UP_MS
+    early.push(context)
+    isKeeping = earlyRecords().length > 0 && early.length < MAX_EARLY_RECORDS
+    if (!isKeeping) refresh()
   }
 
   function refresh(): void {
@@ -58,7 +62,7 @@ export function bridgeHooks(nitro: NitroApp, callsEvlogHooks: boolean): void {
     state.listeners = {
       keep: [...listenersOf<KeepContext>(nitro, 'logbook:keep'), ...twinsOf<KeepContext>('evlog:emit:keep').map(onlyWideEvents)],
       enrich: [...listenersOf<EnrichContext>(nitro, 'logbook:enrich'), ...twinsOf<EnrichContext>('evlog:enrich')],
-      drain: [...early ? [keepEarly] : [], ...listenersOf<DrainContext>(nitro, 'logbook:drain'), ...twinsOf<DrainContext>('evlog:drain')],
+      drain: [...isKeeping ? [keepEarly] : [], ...listenersOf<DrainContext>(nitro, 'logbook:drain'), ...twinsOf<DrainContext>('evlog:drain')],
     }
   }
 
@@ -70,7 +74,7 @@ export function bridgeHooks(nitro: NitroApp, callsEvlogHooks: boolean): void {
       const known = state.listeners.drain
       refresh()
       const added = state.listeners.drain.filter(listener => !known.includes(listener))
-      if (added.length) for (const context of [...early ?? []]) deliver(added, context)
+      if (added.length) for (const context of [...earlyRecords()]) deliver(added, context)
       return result
     }
   }

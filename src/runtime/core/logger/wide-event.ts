@@ -1,7 +1,7 @@
 import type { ErrorDetails } from '../errors/describe-error'
 import { getSettings } from '../options/settings'
 import { elapsedSince } from '../records/clock'
-import { addFields, addNotes, draftRecord } from '../records/draft'
+import { addFields, addNotes, draftRecord, draftRequest, type RequestHead } from '../records/draft'
 import { createSpanId, createTraceId } from '../records/ids'
 import { isAtLeast, type Level } from '../records/levels'
 import type { LogbookRecord, LogEntry, SpanEntry } from '../records/record'
@@ -15,7 +15,7 @@ import type { WideLogger } from './wide-logger'
 
 /** How a wide event ended. `head` holds the fields that lead its record. */
 export interface Ending {
-  head: { name?: string } | { method?: string, path?: string, route?: string, status?: number }
+  head: RequestHead | { name?: string } | { method?: string, path?: string, status: number }
   outcome: 'ok' | 'error' | 'aborted'
   level: Level
 }
@@ -101,9 +101,9 @@ export class WideEvent implements Scope {
   close({ head, outcome, level }: Ending): void {
     if (this.isClosed) return
     this.isClosed = true
-    const record = draftRecord(this.kind, this.chosenLevel ?? (isAtLeast(level, this.raisedLevel) ? level : this.raisedLevel), this)
+    const finalLevel = this.chosenLevel ?? (this.raisedLevel === 'info' || isAtLeast(level, this.raisedLevel) ? level : this.raisedLevel)
+    const record: LogbookRecord = 'route' in head ? draftRequest(finalLevel, this, head) : Object.assign(draftRecord(this.kind, finalLevel, this), head)
     if (this.parentSpanId) record.parentSpanId = this.parentSpanId
-    Object.assign(record, head)
     const durationMs = record.durationMs = elapsedSince(this.startedAt)
     record.outcome = outcome
     if (durationMs > getSettings().slowMs) record.slow = true

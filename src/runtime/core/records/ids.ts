@@ -1,4 +1,4 @@
-const IDS_PER_POOL = 128
+const IDS_PER_POOL = 256
 const HEX_DIGITS = '0123456789abcdef'
 
 function randomBytes(length: number): Uint8Array {
@@ -15,18 +15,22 @@ function randomBytes(length: number): Uint8Array {
 /** Formats many ids at once and hands out slices, which costs a fraction of building each by itself. */
 function createIdSource(template: string): () => string {
   const width = template.length
+  const characters = new Uint8Array(width * IDS_PER_POOL)
+  const fixedPlaces = [...template].flatMap((symbol, place) => symbol === 'x' ? [] : { place, choices: symbol === 'y' ? '89ab' : symbol })
   let pool = ''
   let offset = 0
 
   function refill(): void {
-    const bytes = randomBytes(width * IDS_PER_POOL)
-    for (let place = 0; place < width; place++) {
-      const symbol = template[place]!
-      const choices = symbol === 'x' ? HEX_DIGITS : symbol === 'y' ? '89ab' : symbol
-      const mask = choices.length - 1
-      for (let index = place; index < bytes.length; index += width) bytes[index] = choices.charCodeAt(bytes[index]! & mask)
+    // Each random byte gives two digits.
+    const random = randomBytes(characters.length / 2)
+    for (let index = 0; index < random.length; index++) {
+      characters[index * 2] = HEX_DIGITS.charCodeAt(random[index]! >> 4)
+      characters[index * 2 + 1] = HEX_DIGITS.charCodeAt(random[index]! & 15)
     }
-    pool = new TextDecoder().decode(bytes)
+    for (const { place, choices } of fixedPlaces) {
+      for (let index = place; index < characters.length; index += width) characters[index] = choices.charCodeAt(random[index >> 1]! >> (index & 1 ? 0 : 4) & choices.length - 1)
+    }
+    pool = new TextDecoder().decode(characters)
     offset = 0
   }
 

@@ -40,10 +40,14 @@ async function flushInOrder(): Promise<void> {
   await flushOutlets()
 }
 
+/** True when no drain could be holding a record. */
+export function isIdle(): boolean {
+  return !state.outlets.size && !state.delivering.size
+}
+
 /** Sends all that is held anywhere. Never rejects; resolves with false if the deadline came first. */
 export async function flushAll(timeoutMs: number = FLUSH_DEADLINE_MS): Promise<boolean> {
-  const isIdle = !state.outlets.size && !state.delivering.size
-  const inTime = isIdle || await succeedsWithin(flushInOrder(), timeoutMs)
+  const inTime = isIdle() || await succeedsWithin(flushInOrder(), timeoutMs)
   state.stdout?.flush()
   return inTime
 }

@@ -28,6 +28,7 @@ const ID_KEY = /(?:^id|[_-]id|Id|ID)s?$/
 
 // Made by us or checked on the way in, and needed whole to join records up.
 const OWN_KEYS = new Set(['eventId', 'timestamp', 'level', 'kind', 'source', 'service', 'environment', 'version', 'requestId', 'traceId', 'spanId', 'parentSpanId', 'buildId'])
+const OWN_KEYS_OF_REQUESTS = new Set([...OWN_KEYS, 'method', 'route', 'status', 'durationMs', 'outcome'])
 
 function withModes(entries: RedactOptions['keys'] = []): [string, RedactMode][] {
   return Array.isArray(entries) ? entries.map(entry => [entry, 'mask']) : Object.entries(entries as Record<string, RedactMode>)
@@ -59,12 +60,11 @@ export function createRedactor(options: RedactOptions = {}): Redactor {
       return text
     }
     if (Array.isArray(value)) value.forEach((item, index) => value[index] = redactValue(item, isId))
-    else if (typeof value === 'object' && value !== null) for (const key of Object.keys(value)) redactKey(value as Fields, key)
+    else if (typeof value === 'object' && value !== null) for (const key in value) redactKey(value as Fields, key, (value as Fields)[key])
     return value
   }
 
-  function redactKey(holder: Fields, key: string): void {
-    const value = holder[key]
+  function redactKey(holder: Fields, key: string, value: unknown): void {
     const rule = ruleFor(key)
     if (rule === 'plain' || rule === 'id') {
       const redacted = redactValue(value, rule === 'id')
@@ -100,7 +100,8 @@ export function createRedactor(options: RedactOptions = {}): Redactor {
   function record(target: LogbookRecord): void {
     if (paths.length) [target, target.payload, target.fields].forEach(redactPaths)
     if (target.kind === 'audit') for (const change of target.audit?.changes ?? []) if (change.path) redactChange(change, target.audit!.target.type)
-    for (const key of Object.keys(target)) if (!OWN_KEYS.has(key)) redactKey(target, key)
+    const ownKeys = target.kind === 'request' && !keyModes.size ? OWN_KEYS_OF_REQUESTS : OWN_KEYS
+    for (const key in target) if (!ownKeys.has(key)) redactKey(target, key, target[key])
   }
 
   return { record, fields }

@@ -7,7 +7,7 @@ import { WideEvent } from '../../core/logger/wide-event'
 import { getSettings } from '../../core/options/settings'
 import { createUuid, isSafeId } from '../../core/records/ids'
 import { messageOf, notify } from '../../core/records/notices'
-import { flushAll } from '../../core/records/outlets'
+import { flushAll, isIdle } from '../../core/records/outlets'
 import type { RequestSummary } from '../../core/records/record'
 import { reportLostRecord } from '../../core/records/record-path'
 import { cutText } from '../../core/values/limits'
@@ -20,6 +20,7 @@ import { findWaitUntil } from './wait-until'
 /** The options that bear on requests, compiled. Paths are relative to the base URL. */
 export interface RequestPolicy {
   baseURL: string
+  hostFreezes: boolean
   isRecorded: (path: string) => boolean
   serviceFor: (path: string) => string | undefined
   routeFor: (handlerRoute: string | undefined, path: string, status: number) => string
@@ -82,6 +83,7 @@ export class LoggedRequest implements Exchange {
       else this.caller.exchange?.afterRecord?.()
       return true
     }
+    if (!work && !this.policy.hostFreezes && isIdle()) return true
     const host = findWaitUntil(this.event)
     try {
       host?.waitUntil(Promise.resolve(work).then(() => flushAll()))

@@ -16,6 +16,7 @@ function createPolicy(config: ServerConfig, facts: BuildFacts, baseURL: string):
   const services = Object.entries(config.routes).map(([glob, { service }]) => ({ matches: compileGlobs([glob]), service }))
   return {
     baseURL,
+    hostFreezes: facts.host === 'function' || readEnv('AWS_LAMBDA_FUNCTION_NAME') !== undefined,
     isRecorded: path => !isExcluded(path) && (!isIncluded || isIncluded(path)),
     serviceFor: path => services.length ? services.find(({ matches }) => matches(path))?.service : undefined,
     routeFor: createRouteLabeller(facts.pages),
@@ -35,7 +36,7 @@ function callerOf(event: H3Event): Scope | undefined {
 /** Wraps the whole h3 app, so that it runs ahead of all middleware and sees every way in which a request can end. */
 export function wrapRequests(app: App, config: ServerConfig, facts: BuildFacts, baseURL: string): void {
   const policy = createPolicy(config, facts, baseURL)
-  const hostFreezes = facts.host === 'function' || readEnv('AWS_LAMBDA_FUNCTION_NAME') !== undefined
+  const { hostFreezes } = policy
   const { handler } = app
   const { onError } = app.options
 
