@@ -33,6 +33,8 @@ beforeAll(async () => {
   // The lockfile spares npm the resolving of a whole tree.
   cpSync(join(root, 'package-lock.json'), join(cwd, 'package-lock.json'))
   await run('npm', ['install', '--install-links', '--prefer-offline', '--no-audit', '--no-fund'], { cwd })
+  // The layer and the package of errors each resolve a copy of their own.
+  for (const owner of ['layers/ada\'s', 'node_modules/stripe-errors']) cpSync(join(cwd, 'node_modules/nuxt-logbook'), join(cwd, owner, 'node_modules/nuxt-logbook'), { recursive: true })
 })
 
 afterAll(() => rmSync(scratch, { recursive: true, force: true }), 120_000)
@@ -52,7 +54,7 @@ describe('the packed tarball, in a clean app with a space and a quote in its pat
     expect([...new Set(reported)].sort(), stdout).toEqual(marked.sort())
   })
 
-  it('builds and runs, with the catalogs of the app and its layer', async () => {
+  it('builds and runs, with the catalogs of the app and its layer, and three copies of the package', async () => {
     await run(process.execPath, [nuxt, 'build'], { cwd })
     const server = await startProcess(process.execPath, ['.output/server/index.mjs'], { cwd })
     onTestFinished(() => server.stop())
@@ -69,6 +71,7 @@ describe('the packed tarball, in a clean app with a space and a quote in its pat
     expect(server.output().match(/published \S+/g)?.sort()).toEqual(['published cart.item_added', 'published order.placed', 'published page.rendered'])
     expect(server.find({ path: '/api/orders/1/changes' })).toEqual([])
     expect(await (await server.fetch('/api/order?decline=1')).json()).toMatchObject({ statusCode: 402, message: 'Declined', data: { code: 'stripe.card_declined', fix: 'Use another card.' } })
+    expect(await server.waitFor({ tag: 'stripe' })).toMatchObject([{ requestId: expect.any(String), service: 'adas-shop', cardHolder: '[REDACTED]' }])
     expect((await server.fetch('/_logbook/api/coverage')).status).toBe(404)
   })
 

@@ -2,7 +2,8 @@ import { describeError, isError } from '../../core/errors/describe-error'
 import { REDACTED, SECRET_KEY } from '../../core/values/secret-keys'
 import type { TypeMark } from './item'
 
-const MAX_DEPTH = 16
+/** Within what ingest takes. */
+const MAX_DEPTH = 30
 /** More values than fit in an item. It bounds the time spent on a huge graph. */
 const MAX_VALUES = 30_000
 
