@@ -262,7 +262,7 @@ describe('hooks and run-time options', () => {
     await server.fetch('/api/ambient')
     const { requestId, record } = await call('/api/print', {}, server)
     expect(record.version).toBe('1.10')
-    expect(server.find({ requestId, kind: 'log' })).toMatchObject([{ tag: 'console', message: 'stray 1' }])
+    expect(server.find({ requestId, kind: 'log' })).toMatchObject([{ tag: 'console', message: 'stray 1 /a' }])
     expect(server.find(record => record.path === '/api/ambient' || 'user' in record)).toEqual([])
     expect(server.output()).toContain('`logbook.slowMs` must be a number of 0 or more, but is "soon"')
   })

@@ -1,4 +1,5 @@
 import { format } from 'node:util'
+import { withoutQueries } from '../../core/errors/remove-queries'
 import { draftLog } from '../../core/logger/log'
 import { currentScope } from '../../core/logger/scope'
 import type { Level } from '../../core/records/levels'
@@ -15,7 +16,8 @@ export function captureConsoleOutput(): void {
       // Our own printing, and a drain's, passes through.
       if (isInsideListener()) return print(...values)
       const scope = currentScope()
-      submitRecord(draftLog(LEVELS_OF_METHODS[method], { tag: 'console', message: format(...values), sources: [] }, scope), scope)
+      // Nitro prints the URL of a request that fails.
+      submitRecord(draftLog(LEVELS_OF_METHODS[method], { tag: 'console', message: withoutQueries(format(...values)), sources: [] }, scope), scope)
     }
   }
 }
