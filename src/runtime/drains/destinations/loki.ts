@@ -54,6 +54,7 @@ function connect(options: LokiDrainOptions): HttpTarget {
   return {
     url: withPath(endpoint, '/loki/api/v1/push', 'endpoint'),
     headers: { ...token && { authorization: user ? basicAuth(user, token) : `Bearer ${token}` }, ...tenantId && { 'x-scope-orgid': tenantId } },
+    secret: token,
     limits: { records: 5000, bytes: MEBIBYTE },
     encode({ event }) {
       const line = toJson(event)

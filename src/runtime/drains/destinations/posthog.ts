@@ -49,6 +49,7 @@ function connect(options: PostHogDrainOptions): HttpTarget {
   if (apiKey.startsWith('phx_')) throw misconfigured('NUXT_POSTHOG_API_KEY or `apiKey` is a personal key. Use the project\'s token, which starts with phc_.')
   return {
     url: withPath(setting(options.host ?? options.endpoint, 'POSTHOG_HOST') ?? 'us.i.posthog.com', '/batch/', 'host'),
+    secret: apiKey,
     limits: { records: 10_000, bytes: 19_000_000, recordBytes: 1_000_000 },
     encode: ({ event }) => toJson(toEvent(event, options)),
     body: entries => `{"api_key":${toJson(apiKey)},"batch":${jsonArray(entries)}}`,

@@ -28,12 +28,13 @@ type Category = 'log_item' | 'error'
 const DEFAULT_LIMIT_MS = 60_000
 const MAX_ITEM_BYTES = 1_000_000
 
-function parseDsn(dsn: string): Pick<HttpTarget, 'url' | 'headers'> {
+function parseDsn(dsn: string): Pick<HttpTarget, 'url' | 'headers' | 'secret'> {
   const { origin, username, pathname } = parseUrl(dsn, 'dsn')
   const [, prefix, project] = /^(.*)\/([^/]+)\/?$/.exec(pathname) ?? []
   if (!username || !project) throw misconfigured('NUXT_SENTRY_DSN or `dsn` must look like https://publicKey@host/projectId.')
   return {
     url: `${origin}${prefix}/api/${project}/envelope/`,
+    secret: username,
     headers: { 'content-type': 'application/x-sentry-envelope', 'x-sentry-auth': `Sentry sentry_version=7, sentry_client=nuxt-logbook/1, sentry_key=${username}` },
   }
 }

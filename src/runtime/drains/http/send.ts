@@ -1,4 +1,5 @@
 import type { DrainContext } from '../../core/records/record'
+import { REDACTED } from '../../core/values/secret-keys'
 import { maskSecretsInText } from '../../core/values/secret-text'
 import { utf8Length } from '../json'
 import { DeliveryError, type DeliveryErrorDetails, type Failure, parseRetryAfter, reasonOfStatus, toDeliveryError } from '../pipeline/delivery-error'
@@ -17,6 +18,8 @@ export type Verdict = Partial<DeliveryErrorDetails> & { detail?: string }
 export interface HttpTarget {
   url: string | ((entries: Encoded[]) => string)
   headers?: Record<string, string>
+  /** A credential that is not a header's whole value, to be kept out of messages. */
+  secret?: string
   gzip?: boolean
   timeoutMs?: number
   /** For one request, counting the encoded records alone: leave room in `bytes` for what `body` adds. */
@@ -73,9 +76,9 @@ export function pack(target: HttpTarget, batch: DrainContext[], failures: Failur
 }
 
 /** A service may repeat the credentials that it refuses. */
-function withoutSecrets(text: string, headers: Record<string, string>): string {
+function withoutSecrets(text: string, { headers = {}, secret = '' }: HttpTarget): string {
   const secrets = Object.entries(headers).filter(([name]) => /auth|key|token|secret/i.test(name)).map(([, value]) => value.trim().split(' ').at(-1)!)
-  return maskSecretsInText(secrets.reduce((masked, secret) => secret.length < SHORTEST_SECRET ? masked : masked.replaceAll(secret, '[REDACTED]'), text))
+  return maskSecretsInText([...secrets, secret].reduce((masked, each) => each.length < SHORTEST_SECRET ? masked : masked.replaceAll(each, REDACTED), text))
 }
 
 /** Throws unless the reply means that every record arrived. */
@@ -84,7 +87,7 @@ export function checkReply(target: HttpTarget, reply: HttpReply, entries: Encode
   const { detail = reply.text, ...verdict } = target.judge?.(reply, entries) ?? {}
   if (status >= 200 && status < 300 && !verdict.reason) return
   const retryable = target.retryOn?.includes(status)
-  const said = withoutSecrets(detail.slice(0, MAX_DETAIL_LENGTH * 4), target.headers ?? {}).replace(/\s+/g, ' ').trim().slice(0, MAX_DETAIL_LENGTH)
+  const said = withoutSecrets(detail.slice(0, MAX_DETAIL_LENGTH * 4), target).replace(/\s+/g, ' ').trim().slice(0, MAX_DETAIL_LENGTH)
   const advice = status >= 300 && status < 400 ? ' Redirects are not followed: give the final address.' : ''
   throw new DeliveryError(`${host} answered ${status}${said ? `: ${said}` : '.'}${advice}`, {
     reason: reasonOfStatus(status),

@@ -33,7 +33,7 @@ export function claim(table: QueueTable, rows: BatchRow[], { batchSize }: Pipeli
   // It was stored under a larger batch size.
   if (lines.length > batchSize) {
     table.remove(rows[0]!.id)
-    table.insert({ lines: lines.splice(batchSize) })
+    table.insert({ lines: lines.splice(batchSize), since: rows[0]!.since })
     rows = [{ ...rows[0]!, id: table.insert({ lines }) }]
   }
   for (const { id } of rows) table.lease(id)

@@ -101,7 +101,8 @@ export class DurableBacklog<Item> implements Backlog<Item> {
     const giveUpAt = Date.now() + LONGEST_WAIT_MS
     while (this.isActive && Date.now() < giveUpAt) {
       this.disk.retryAt = 0
-      if (this.writer.save()) this.disk.write(table => table.release())
+      this.writer.save()
+      this.disk.write(table => table.release())
       if (!this.disk.isLocked) break
     }
     this.size()
@@ -117,7 +118,7 @@ export class DurableBacklog<Item> implements Backlog<Item> {
   }
 
   private save(): void {
-    if (!this.writer.save()) this.tickAt(this.disk.retryAt)
+    if (!this.writer.save() && !this.disk.problem) this.tickAt(this.disk.retryAt)
     const unseen = this.writer.written - this.writtenAtLastLook
     const { fresh } = this.policy
     if (unseen) fresh.lookAt = unseen >= this.host.limits.batchSize ? 0 : Math.min(fresh.lookAt, Date.now() + this.host.limits.intervalMs)

@@ -1,3 +1,5 @@
+import { statfsSync } from 'node:fs'
+import { dirname } from 'node:path'
 import { messageOf, notify } from '../../core/records/notices'
 import { type SqliteDatabase, sqliteFaultOf } from '../sqlite/open'
 import { QueueFile } from './queue-file'
@@ -7,6 +9,7 @@ const RETRY_LOCKED_MS = 10
 const RETRY_BROKEN_MS = 1000
 const LONGEST_LOCK_MS = 2000
 const PAGES_FREED_AT_ONCE = 1000
+const RESERVE_BYTES = 32 * 1_048_576
 
 /** A queue's storage as something that may fail: it never throws, and keeps track of whether the disk works. */
 export class QueueDisk {
@@ -49,6 +52,20 @@ export class QueueDisk {
     })
   }
 
+  /** False on a disk that is nearly full. Removing a batch takes room too, so a queue that used the last of it could never empty. */
+  hasRoom(): boolean {
+    try {
+      const { bavail, blocks, bsize } = statfsSync(dirname(this.file.path))
+      if (bavail * bsize >= Math.min(RESERVE_BYTES, blocks * bsize / 4)) return true
+    }
+    catch {
+      // The folder is not there yet, or the write will say what is wrong.
+      return true
+    }
+    this.noteProblem('The disk is nearly full.')
+    return false
+  }
+
   /** Gives some of the space of delivered records back to the file system. */
   shrink(): void {
     this.read(() => {
@@ -73,8 +90,12 @@ export class QueueDisk {
     catch {
       // It cannot even be moved, which is told below.
     }
-    if (!this.problem) notify(`queue:${this.name}`, `The queue "${this.name}" cannot write to ${this.file.path}, so records are sent from memory and may be lost. ${messageOf(error)}`)
-    this.problem = messageOf(error)
+    this.noteProblem(messageOf(error))
     this.retryAt = now + RETRY_BROKEN_MS
+  }
+
+  private noteProblem(problem: string): void {
+    if (!this.problem) notify(`queue:${this.name}`, `The queue "${this.name}" cannot write to ${this.file.path}, so records are sent from memory and may be lost. ${problem}`)
+    this.problem = problem
   }
 }

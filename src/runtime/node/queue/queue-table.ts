@@ -16,6 +16,7 @@ export interface BatchRow {
 /** Records to store, each as one line of JSON. */
 export interface NewBatch {
   lines: string[]
+  since?: number
   dueAt?: number
   failures?: number
   strikes?: number
@@ -43,11 +44,11 @@ export class QueueTable {
     return this.database().prepare<{ records: number, bytes: number }>('SELECT records, bytes FROM totals WHERE queue = ?').get(this.queue) ?? { records: 0, bytes: 0 }
   }
 
-  insert({ lines, dueAt = 0, failures = 0, strikes = 0 }: NewBatch): number {
+  insert({ lines, since = Date.now(), dueAt = 0, failures = 0, strikes = 0 }: NewBatch): number {
     const body = lines.join('\n')
     const { lastInsertRowid: id } = this.database()
       .prepare('INSERT INTO batches (queue, records, bytes, since, due_at, is_retry, failures, strikes) VALUES (?, ?, ?, ?, ?, ?, ?, ?)')
-      .run(this.queue, lines.length, Buffer.byteLength(body), Date.now(), dueAt, failures ? 1 : 0, failures, strikes)
+      .run(this.queue, lines.length, Buffer.byteLength(body), since, dueAt, failures ? 1 : 0, failures, strikes)
     this.database().prepare('INSERT INTO bodies VALUES (?, ?)').run(id, body)
     return id
   }

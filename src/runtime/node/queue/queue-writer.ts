@@ -27,10 +27,14 @@ export class QueueWriter<Item> {
   /** True if all is on disk. */
   save(): boolean {
     while (this.buffer.length || this.outcomes.length || this.disk.problem) {
+      if (Date.now() < this.disk.retryAt) return false
+      const hasRoom = this.disk.hasRoom()
+      if (!hasRoom && !this.outcomes.length) return false
       let count = 0
       const evicted = this.disk.write((table) => {
         // One that is gone was delivered by a process that took its lease over.
         for (const { ids, kept } of this.outcomes) if (ids.filter(id => table.remove(id)).length) kept.forEach(batch => table.insert(batch))
+        if (!hasRoom) return []
         const entries = this.buffer.peekBatch()
         count = entries.length
         // With nothing to store, this shows whether a disk that failed works again.
@@ -40,7 +44,7 @@ export class QueueWriter<Item> {
         return this.evict(table, entries.reduce((sum, entry) => sum + entry.bytes, MAX_EXTRA_EVICTION))
       })
       if (!evicted) return false
-      this.disk.problem = undefined
+      if (hasRoom) this.disk.problem = undefined
       this.outcomes.length = 0
       this.written += this.buffer.remove(count).length
       if (evicted.length) this.host.drop(this.parse(evicted).items, new DeliveryError(`The queue is at its cap of ${this.maxBytes} bytes, so its oldest records gave way. Raise maxBytes.`, { reason: 'queue_full' }))
