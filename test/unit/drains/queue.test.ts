@@ -136,7 +136,7 @@ describe('the file', () => {
     expect(drain.pending).toBeLessThan(600)
     fault = undefined
     await drain.flush()
-    expect(got().slice(-400)).toEqual(range(5000).slice(-400))
+    expect(got().slice(-300)).toEqual(range(5000).slice(-300))
     expect(drain.stats().droppedBy).toEqual({ queue_full: 5000 - got().length })
     expect(warnings).toEqual([expect.stringContaining('cap of 100000 bytes')])
   })

@@ -5,7 +5,7 @@ import type { DeliveryError } from './delivery-error'
 
 /** How a pipeline batches, retries and bounds its records. */
 export interface DrainPipelineOptions<Item = DrainContext> {
-  /** For messages and the inspector. @default the drain's name */
+  /** For messages and the inspector. @default the queue's name, else the drain's */
   name?: string
   batch?: {
     /** A batch leaves as soon as it has this many records. @default 100 */

@@ -1,10 +1,10 @@
+import { JsonLogsSerializer } from '@opentelemetry/otlp-transformer'
+import { resourceFromAttributes } from '@opentelemetry/resources'
+import * as sentry from '@sentry/core'
+import { nodeStackLineParser } from '@sentry/core/server'
 import { createOTLPDrain, createSentryDrain } from 'nuxt-logbook/drains'
 import { describe, expect, it } from 'vitest'
-import { installPackages } from '../../support/compat'
 import { record, startSink } from '../../unit/drains/sink'
-
-await installPackages(import.meta.dirname)
-const { JsonLogsSerializer, resourceFromAttributes, sentry, nodeStackLineParser } = await import('./packages')
 
 const traceId = '9c1e5a7b3d2f4e60a8b1c2d3e4f50617'
 const spanId = '00f067aa0ba902b7'

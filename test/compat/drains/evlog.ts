@@ -1,9 +1,6 @@
 import { expect, it, onTestFinished } from 'vitest'
-import { installPackages } from '../../support/compat'
 import { startApp } from '../../support/server'
 import { startSink } from '../../unit/drains/sink'
-
-await installPackages(import.meta.dirname)
 
 it('runs evlog\'s adapters and enrichers unchanged, on their hooks, on ours, and in our pipeline', async () => {
   const sink = await startSink(() => ({ status: 200, body: '{}' }))
@@ -14,7 +11,7 @@ it('runs evlog\'s adapters and enrichers unchanged, on their hooks, on ours, and
   await app.fetch('/order', { method: 'POST', body: 'four', headers })
   await app.stop('SIGTERM')
 
-  const bodiesAt = (path: string) => sink.requests.filter(({ url }) => url === path).map(({ text }) => JSON.parse(text))
+  const bodiesAt = (path: string) => sink.requests.filter(({ url }) => url.split('?')[0] === path).map(({ text }) => JSON.parse(text))
   const request = expect.objectContaining({
     path: '/order', status: 200, service: 'shop', cart: { items: 3 }, traceId,
     userAgent: expect.objectContaining({ browser: { name: 'Firefox', version: '128.0' } }),
