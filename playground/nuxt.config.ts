@@ -10,6 +10,7 @@ export default defineNuxtConfig({
     env: { service: 'shop' },
     slowMs: 800,
     inspector: true,
+    store: { driver: 'sqlite' },
     client: { batch: { intervalMs: 300 }, routes: true, webVitals: true, interactions: { shortcuts: { 'mod+k': 'cart.opened_by_shortcut' } } },
   },
 })

@@ -7,6 +7,8 @@ interface Coverage {
 
 const { data: coverage, refresh } = await useFetch<Coverage>('/_logbook/api/coverage')
 
+const inspector = `${useRuntimeConfig().app.baseURL}_logbook/coverage`
+
 let timer: ReturnType<typeof setInterval>
 onMounted(() => timer = setInterval(refresh, 1000))
 onUnmounted(() => clearInterval(timer))
@@ -17,6 +19,7 @@ onUnmounted(() => clearInterval(timer))
     <h1>{{ coverage.hit.length }} of {{ coverage.total }} events have fired</h1>
     <p class="lead">
       Counted on the server, before sampling. Keep this page open beside the shop and it follows your clicks.
+      <a :href="inspector">The inspector</a> adds each event's fields, its records and their traces.
     </p>
     <progress
       :value="coverage.hit.length"

@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs'
+import { defu } from 'defu'
 import { join } from 'pathe'
 import { DEFAULT_MAX_EVENTS } from '../runtime/core/catalog/event-batch'
 import type { ModuleOptions, ServerOptions } from '../runtime/core/options/module-options'
 import type { BrowserConfig, ServerConfig } from '../runtime/core/options/runtime-config'
 import { DEFAULT_SLOW_MS } from '../runtime/core/options/settings'
+import { CLICKHOUSE_DEFAULTS, SQLITE_DEFAULTS, type StoreOptions } from '../runtime/core/options/store-options'
 import { forEachLevel } from '../runtime/core/records/levels'
 
 export interface Project {
@@ -25,6 +27,10 @@ export function readPackage(rootDir: string): { name?: string, version?: string 
   }
 }
 
+function storeConfig(store: StoreOptions | false): StoreOptions | false {
+  return store && defu(store, structuredClone(store.driver === 'sqlite' ? SQLITE_DEFAULTS : CLICKHOUSE_DEFAULTS)) as StoreOptions
+}
+
 export function createServerConfig(options: ServerOptions, { isDevelopment, isTest }: Project): ServerConfig {
   const { ingest = {}, inspector = isDevelopment, redact = {} } = options
   return {
@@ -43,8 +49,8 @@ export function createServerConfig(options: ServerOptions, { isDevelopment, isTe
     asyncContext: options.asyncContext ?? true,
     captureOutput: options.captureOutput ?? false,
     ingest: ingest && { origins: ingest.origins ?? [], maxBytes: ingest.maxBytes ?? 1024 * 1024, maxEvents: ingest.maxEvents ?? DEFAULT_MAX_EVENTS, rateLimit: ingest.rateLimit ?? 10_000 },
-    store: options.store ?? false,
-    inspector: inspector && { token: (inspector !== true && inspector.token) || '' },
+    store: storeConfig(options.store ?? (isDevelopment && { driver: 'sqlite' })),
+    inspector: inspector && defu(inspector === true ? {} : inspector, { token: '', allowedHosts: [] }),
   }
 }
 

@@ -2,6 +2,8 @@ import type { Nitro } from 'nitropack/types'
 import type { ServerOptions } from '../runtime/core/options/module-options'
 import type { BuildFacts, ServerConfig } from '../runtime/core/options/runtime-config'
 import { ingestPathOf, readPackage } from './config'
+import { type NuxtProject, setupInspector } from './inspector/setup-inspector'
+import { setupStore } from './inspector/setup-store'
 import { entryAliases, runtimeDirectory, runtimeFile } from './runtime-files'
 import { stripLogCalls } from './strip'
 import { catalogsModule, constantsModule } from './templates'
@@ -14,6 +16,8 @@ export interface NitroSetup {
   frameworkPaths: string[]
   pages?: () => BuildFacts['pages']
   callsEvlogHooks: boolean
+  /** Absent in a plain Nitro app. */
+  nuxt?: NuxtProject
 }
 
 export const AUTO_IMPORTS_ON_BOTH_SIDES = ['useCatalog', 'useLogger', 'log', 'captureError', 'createLogbookError', 'parseError']
@@ -26,7 +30,7 @@ function hostOf(preset: string): BuildFacts['host'] {
 }
 
 /** The whole server side. Nuxt and plain Nitro both come through here. */
-export function setupNitro(nitro: Nitro, { options, config, catalogFiles, frameworkPaths, pages, callsEvlogHooks }: NitroSetup): void {
+export function setupNitro(nitro: Nitro, { options, config, catalogFiles, frameworkPaths, pages, callsEvlogHooks, nuxt }: NitroSetup): void {
   const ingestPath = ingestPathOf(options)
   const facts = (): BuildFacts => ({
     config,
@@ -44,7 +48,8 @@ export function setupNitro(nitro: Nitro, { options, config, catalogFiles, framew
   nitro.options.plugins.unshift(runtimeFile('server/plugin'))
 
   if (ingestPath) nitro.options.handlers.push({ route: ingestPath, handler: runtimeFile('server/ingest/handler'), lazy: true })
-  if (config.inspector) nitro.options.handlers.push({ route: '/_logbook/api/coverage', method: 'get', handler: runtimeFile('server/inspector/coverage'), lazy: true })
+  if (config.store) setupStore(nitro, config.store)
+  if (config.inspector) setupInspector(nitro, catalogFiles, nuxt)
 
   if (options.strip?.length && !nitro.options.dev) {
     nitro.hooks.hook('rollup:before', (_nitro, rollup) => void (rollup.plugins as unknown[]).push(stripLogCalls(options.strip!)))

@@ -17,7 +17,7 @@ export async function openThreadedStore({ path, retention }: Required<SqliteStor
   const reader = new StoreThread(workerSource, options)
 
   // Any other failure is reported by the writes that meet it.
-  const prune = (): Promise<Error | void> => writer.method('prune')().catch((error: Error) => error)
+  const prune = (): Promise<Error | undefined> => writer.method('prune')().then(() => undefined, (error: Error) => error)
   const failure = await prune()
   if (failure?.name === 'SqliteUnavailableError') {
     const notice = `${failure.message} Until then the inspector shows only the latest records of this process.`
