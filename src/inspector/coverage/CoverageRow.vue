@@ -76,9 +76,10 @@ const hasFired = computed(() => props.event.client + props.event.server > 0)
 
 <style scoped>
 th { width: 64%; }
+button { display: inline-flex; align-items: baseline; }
 code { font-size: 12.5px; font-weight: 600; }
 p { padding-left: 14px; font-size: 12.5px; }
 .tags { display: inline-flex; gap: 4px; margin-left: 10px; }
 .opened td { padding: 14px 28px; background: var(--page); }
-@media (width < 720px) { .opened td { padding: 12px; } }
+@media (width < 720px) { .opened td { padding: 12px; } code { font-size: 11.5px; } }
 </style>

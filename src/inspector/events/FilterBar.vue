@@ -42,7 +42,7 @@ onUnmounted(() => removeEventListener('keydown', focusOnSlash))
       type="search"
       aria-label="Search"
       aria-keyshortcuts="/"
-      placeholder="Search any field  /"
+      placeholder="Search any field"
       maxlength="500"
     >
     <select

@@ -17,6 +17,7 @@ const pointedAt = ref<number>()
 const chosen = computed(() => address.value.params.level?.split(',') ?? [])
 const isShown = (level: Level): boolean => !chosen.value.length || chosen.value.includes(level)
 const shown = computed(() => volume.value && { ...volume.value, counts: volume.value.counts.filter(({ level }) => isShown(level)) })
+const occurring = computed(() => new Set(volume.value?.counts.map(({ level }) => level)))
 
 function total(levels: Level[]): number {
   const counts = volume.value?.counts.filter(({ level, time }) => levels.includes(level) && time === (pointedAt.value ?? time))
@@ -50,7 +51,7 @@ function toggle(level: Level): void {
           v-for="level in LEVELS"
           :key="level"
           :aria-pressed="chosen.includes(level)"
-          :class="{ soft: !isShown(level) }"
+          :class="{ 'soft': !isShown(level), 'wide-only': !chosen.includes(level) && !occurring.has(level) }"
           @click="toggle(level)"
         >
           <i :style="{ background: LEVEL_COLORS[level] }" />{{ level }} <span class="soft number">{{ formatCount(total([level])) }}</span>

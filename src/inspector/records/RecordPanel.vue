@@ -4,11 +4,8 @@ import type { LogbookRecord } from '../../runtime/core/records/record'
 import { formatMoment } from '../format'
 import { address } from '../navigation'
 import ViewLink from '../parts/ViewLink.vue'
-import { headlineOf, partyOf } from './headline'
+import { headlineOf, partyOf, splitRecord } from './headline'
 import ValueTree from './ValueTree.vue'
-
-/** On nearly every record, so they are shown after what is particular to this one. */
-const COMMON_KEYS = ['timestamp', 'level', 'kind', 'source', 'service', 'environment', 'version', 'eventId', 'requestId', 'traceId', 'spanId', 'parentSpanId', 'sessionId', 'buildId', 'sampleRate', 'logbook']
 
 const props = defineProps<{ record: LogbookRecord }>()
 const emit = defineEmits<{ close: [] }>()
@@ -16,13 +13,7 @@ const panel = useTemplateRef('panel')
 const copyLabel = ref('Copy JSON')
 let opener = document.activeElement
 
-const sections = computed(() => {
-  const entries = Object.entries(props.record)
-  return {
-    Fields: Object.fromEntries(entries.filter(([key]) => !COMMON_KEYS.includes(key))),
-    Context: Object.fromEntries(entries.filter(([key]) => COMMON_KEYS.includes(key))),
-  }
-})
+const sections = computed(() => splitRecord(props.record))
 
 const traceParams = computed(() => {
   const { traceId, requestId, eventId } = props.record
@@ -126,6 +117,6 @@ aside { flex: none; width: clamp(360px, 34%, 560px); border-left: 1px solid var(
 header { display: grid; gap: 10px; padding: 14px 16px; }
 h2 { font-size: 15px; overflow-wrap: anywhere; }
 section { padding: 12px 16px; border-top: 1px solid var(--line); }
-h3 { margin-bottom: 4px; }
+h3 { margin-bottom: 4px; text-transform: capitalize; }
 @media (width < 960px) { aside { position: absolute; inset: 0; width: auto; border: 0; } }
 </style>

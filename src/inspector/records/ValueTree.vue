@@ -41,7 +41,9 @@ function isOpen(key: string, member: object): boolean {
         class="leaf"
       >
         <span class="key soft">{{ key }}</span>
+        <pre v-if="typeof member === 'string' && member.includes('\n')">{{ member }}</pre>
         <span
+          v-else
           class="value"
           :class="typeof member"
         >{{ typeof member === 'string' && member ? member : JSON.stringify(member) }}</span>
@@ -57,6 +59,7 @@ button { overflow-wrap: anywhere; }
 .size { font-size: 11px; }
 .leaf { display: flex; flex-wrap: wrap; column-gap: 10px; padding-left: 14px; }
 .key, .value { min-width: 0; white-space: pre-wrap; overflow-wrap: anywhere; }
+pre { width: 100%; max-height: 180px; margin: 0 0 4px; padding: 6px 10px; border-radius: 6px; background: var(--raised); font-size: 11px; line-height: 1.6; overflow: auto; }
 .value.number { color: var(--blue); }
 .value.boolean, .value.object { color: var(--violet); }
 </style>

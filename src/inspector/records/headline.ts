@@ -1,12 +1,23 @@
 import type { LogbookRecord } from '../../runtime/core/records/record'
+import type { Fields } from '../../runtime/core/values/fields'
 import { asText } from '../format'
 
 const MAX_DETAIL_LENGTH = 300
+
+/** On nearly every record, and so not what tells one from another. */
+const CONTEXT_KEYS = ['timestamp', 'level', 'kind', 'source', 'service', 'environment', 'version', 'eventId', 'requestId', 'traceId', 'spanId', 'parentSpanId', 'sessionId', 'buildId', 'sampleRate', 'logbook']
+const BROWSER_CONTEXT_KEYS = ['identity', 'path', 'route']
 
 /** One line about a record: what it is, and what tells it from its like. */
 export interface Headline {
   title: string
   detail: string
+}
+
+export function splitRecord(record: LogbookRecord): { fields: Fields, context: Fields } {
+  const entries = Object.entries(record)
+  const isContext = ([key]: [string, unknown]): boolean => CONTEXT_KEYS.includes(key) || (record.source === 'client' && BROWSER_CONTEXT_KEYS.includes(key))
+  return { fields: Object.fromEntries(entries.filter(entry => !isContext(entry))), context: Object.fromEntries(entries.filter(isContext)) }
 }
 
 function pairs(fields: unknown): string {
@@ -31,8 +42,10 @@ function describe(record: LogbookRecord): [title: unknown, detail: unknown] {
       return [audit?.action, `${partyOf(audit?.target)} by ${partyOf(audit?.actor)}`]
     case 'error':
       return [error?.message ?? 'Error', error?.code ?? error?.name]
-    default:
-      return [record.message ?? record.tag ?? 'Log', record.message && record.tag]
+    default: {
+      const { tag, message, ...fields } = splitRecord(record).fields
+      return [[tag && `[${asText(tag)}]`, asText(message)].filter(Boolean).join(' ') || 'Log', pairs(fields)]
+    }
   }
 }
 

@@ -144,5 +144,5 @@ tbody a { color: var(--ink); }
 .spread { width: 18%; vertical-align: middle; }
 .spread div { min-width: 2px; height: 8px; border-radius: 3px; background: color-mix(in srgb, var(--accent) 28%, transparent); }
 .spread div div { background: var(--accent); }
-@media (width < 720px) { th, td { padding-inline: 6px; font-size: 12px; } .method { display: block; } }
+@media (width < 720px) { th, td { font-size: 11.5px; } tr > .number { padding-inline: 0 7px; } [aria-sort] button::before { content: none; } .method { display: block; } }
 </style>

@@ -1,5 +1,6 @@
 import type { Level } from '../core/records/levels'
 import { type RecordRow, toRecordRow } from '../drains/clickhouse/record-row'
+import { groupBy } from '../drains/mapping/group'
 import { columnConditions, searchTerms } from './conditions'
 import { parseCursor, toPage } from './cursor'
 import { type EventHits, MAX_ROUTES, type RecordFilter, type RouteSummary, type Store, type VolumeCount } from './store'
@@ -7,13 +8,8 @@ import { type EventHits, MAX_ROUTES, type RecordFilter, type RouteSummary, type 
 const MAX_RECORDS = 5000
 const MAX_CHARACTERS = 8_000_000
 
-function groupBy<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[][] {
-  const groups = new Map<string, Item[]>()
-  for (const item of items) {
-    const key = JSON.stringify(keyOf(item))
-    if (!groups.get(key)?.push(item)) groups.set(key, [item])
-  }
-  return [...groups.values()]
+function groupsOf<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[][] {
+  return [...groupBy(items, item => JSON.stringify(keyOf(item))).values()]
 }
 
 function sum<Item>(items: Item[], valueOf: (item: Item) => number): number {
@@ -68,14 +64,14 @@ export function createMemoryStore(notice?: string): Store {
     },
     async volume(filter, stepMs) {
       const stepOf = ({ time, level }: RecordRow): Omit<VolumeCount, 'count'> => ({ time: time - time % stepMs, level: level as Level })
-      return groupBy(matching(filter).reverse(), stepOf).map(group => ({ ...stepOf(group[0]!), count: group.length }))
+      return groupsOf(matching(filter).reverse(), stepOf).map(group => ({ ...stepOf(group[0]!), count: group.length }))
     },
-    routes: async ({ since, until }) => groupBy(matching({ since, until, kind: ['request'] }), row => [row.method, row.route])
+    routes: async ({ since, until }) => groupsOf(matching({ since, until, kind: ['request'] }), row => [row.method, row.route])
       .map(summarizeRoute).sort((a, b) => b.count - a.count).slice(0, MAX_ROUTES),
     async saveHits(processId, totals) {
       for (const total of totals) hits.set(`${processId} ${total.name}`, { ...total, processId })
     },
-    readHits: async exceptProcessId => groupBy([...hits.values()].filter(hit => hit.processId !== exceptProcessId), hit => hit.name)
+    readHits: async exceptProcessId => groupsOf([...hits.values()].filter(hit => hit.processId !== exceptProcessId), hit => hit.name)
       .map(group => ({ name: group[0]!.name, client: sum(group, hit => hit.client), server: sum(group, hit => hit.server), lastSeenAt: Math.max(...group.map(hit => hit.lastSeenAt)) })),
     describe: async () => ({ driver: 'memory', oldestAt: matching({}).at(-1)?.time, notice }),
     close: async () => rows.clear(),

@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads'
 import type { SqliteStoreOptions } from '../../core/options/store-options'
+import { SqliteUnavailableError } from '../../node/sqlite/open'
 import type { SqliteStore } from './sqlite-store'
 
 export interface ThreadSetup {
@@ -17,7 +18,7 @@ export interface ThreadCall {
 export interface ThreadReply {
   id: number
   result?: string
-  error?: { name: string, message: string }
+  error?: { message: string, lacksSqlite?: boolean }
 }
 
 const MAX_WAITING_CALLS = 100
@@ -49,7 +50,7 @@ export class StoreThread {
     const { result, error } = await new Promise<Omit<ThreadReply, 'id'>>(resolve => this.waiting.set(call.id, resolve))
     this.waiting.delete(call.id)
     if (!this.waiting.size) worker.unref()
-    if (error) throw Object.assign(new Error(error.message), { name: error.name })
+    if (error) throw error.lacksSqlite ? new SqliteUnavailableError(error.message) : new Error(error.message)
     return result && JSON.parse(result)
   }
 
@@ -63,7 +64,7 @@ export class StoreThread {
       .on('error', error => cause = error.message)
       .on('exit', () => {
         this.worker = undefined
-        for (const settle of this.waiting.values()) settle({ error: { name: 'Error', message: `Its thread ended: ${cause}` } })
+        for (const settle of this.waiting.values()) settle({ error: { message: `Its thread ended: ${cause}` } })
       })
   }
 }

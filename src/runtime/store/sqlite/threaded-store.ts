@@ -1,6 +1,7 @@
 import { resolve } from 'node:path'
 import type { SqliteStoreOptions } from '../../core/options/store-options'
 import { notify } from '../../core/records/notices'
+import { SqliteUnavailableError } from '../../node/sqlite/open'
 import { createMemoryStore } from '../memory'
 import type { Store } from '../store'
 import { StoreThread } from './thread'
@@ -19,7 +20,7 @@ export async function openThreadedStore({ path, retention }: Required<SqliteStor
   // Any other failure is reported by the writes that meet it.
   const prune = (): Promise<Error | undefined> => writer.method('prune')().then(() => undefined, (error: Error) => error)
   const failure = await prune()
-  if (failure?.name === 'SqliteUnavailableError') {
+  if (failure instanceof SqliteUnavailableError) {
     const notice = `${failure.message} Until then the inspector shows only the latest records of this process.`
     notify('store', notice)
     await writer.stop()

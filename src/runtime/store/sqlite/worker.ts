@@ -1,5 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads'
 import { messageOf } from '../../core/records/notices'
+import { SqliteUnavailableError } from '../../node/sqlite/open'
 import { openSqliteStore, type SqliteStore } from './sqlite-store'
 import type { ThreadCall, ThreadReply, ThreadSetup } from './thread'
 
@@ -18,7 +19,7 @@ async function answer({ method, parameters }: ThreadCall): Promise<Omit<ThreadRe
     return { result: JSON.stringify(await Reflect.apply(store[method], store, JSON.parse(parameters))) }
   }
   catch (error) {
-    return { error: { name: (error as Error).name, message: messageOf(error) } }
+    return { error: { message: messageOf(error), lacksSqlite: error instanceof SqliteUnavailableError } }
   }
 }
 
