@@ -1,7 +1,6 @@
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { copyFileSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { afterAll, describe, expect, it, onTestFinished, vi } from 'vitest'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { loadPrebuilt } from '../../../src/build/inspector/prebuilt'
 import { openSqlite } from '../../../src/runtime/node/sqlite/open'
 import { migrate, MIGRATIONS, pragma } from '../../../src/runtime/store/sqlite/schema'
@@ -10,11 +9,10 @@ import { openThreadedStore } from '../../../src/runtime/store/sqlite/threaded-st
 import { DAY_MS, type Store } from '../../../src/runtime/store/store'
 import { root } from '../../support/run'
 import { describeStore, recordAt, START } from '../../support/store-contract'
+import { useStorePaths } from '../../support/store-path'
 
-const folder = mkdtempSync(join(tmpdir(), 'logbook-'))
-const newPath = () => join(folder, `${crypto.randomUUID()}.sqlite`)
+const newPath = useStorePaths()
 const workerSource = Buffer.from((await loadPrebuilt())['sqlite-worker.cjs'], 'base64').toString()
-afterAll(() => rmSync(folder, { recursive: true }))
 
 function closedAfterwards<Opened extends Store>(store: Opened) {
   onTestFinished(() => store.close())

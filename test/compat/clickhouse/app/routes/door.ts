@@ -1,0 +1,4 @@
+export default defineEventHandler((event) => {
+  useCatalog(event).emit('door.opened', {})
+  return 'open'
+})
