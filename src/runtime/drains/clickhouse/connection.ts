@@ -46,6 +46,7 @@ export function connect(options: ClickHouseTableOptions & { url: string }, http:
   const base = parseUrl(options.url, 'url')
   const table = options.table || CLICKHOUSE_DEFAULTS.table
   const headers = { 'content-type': 'text/plain; charset=utf-8', ...(username || password) && { authorization: basicAuth(username || 'default', password ?? '') }, ...http.headers }
+  const target: Connection['target'] = { headers, judge }
 
   function urlWith(settings: Record<string, string>, parameters: QueryParameters): string {
     const url = new URL(base)
@@ -57,7 +58,7 @@ export function connect(options: ClickHouseTableOptions & { url: string }, http:
 
   async function request<Row>(url: string, body: string, timed: Timed): Promise<Row[]> {
     const reply = await timed(signal => post({ url, headers, body, fetch: http.fetch, signal, maxReplyBytes: MAX_RESULT_BYTES }), http.timeout)
-    checkReply({ headers, judge } as HttpTarget, reply, [], base.host)
+    checkReply(target as HttpTarget, reply, [], base.host)
     if (reply.text && !reply.text.endsWith('\n')) throw new DeliveryError(`The answer of ${base.host} was cut short. Ask for fewer records.`, { reason: 'failed' })
     return reply.text.split('\n').filter(Boolean).map(line => JSON.parse(line))
   }
@@ -66,7 +67,7 @@ export function connect(options: ClickHouseTableOptions & { url: string }, http:
     table,
     retentionDays: options.retention?.days ?? CLICKHOUSE_DEFAULTS.retention.days,
     location: `${base.host}/${database ? `${database}.` : ''}${table}`,
-    target: { headers, judge },
+    target,
     request,
     insertUrl: (into, settings) => urlWith({
       query: 'INSERT INTO {table:Identifier} FORMAT JSONEachRow',
