@@ -44,11 +44,11 @@ export function setupNitro(nitro: Nitro, { options, config, catalogFiles, framew
   Object.assign(nitro.options.alias, entryAliases())
   nitro.options.virtual['#logbook/server'] = () => catalogsModule(catalogFiles, nitro.options.rootDir) + constantsModule({ facts: facts() })
   // External files could not resolve the virtual module, nor be TypeScript.
-  ;(nitro.options.externals.inline ??= []).push(runtimeDirectory, ...catalogFiles)
+  ;((nitro.options.externals ??= {}).inline ??= []).push(runtimeDirectory, ...catalogFiles)
   nitro.options.plugins.unshift(runtimeFile('server/plugin'))
 
   if (ingestPath) nitro.options.handlers.push({ route: ingestPath, handler: runtimeFile('server/ingest/handler'), lazy: true })
-  if (config.store) setupStore(nitro, config.store)
+  if (config.store) setupStore(nitro, config.store, hostOf(nitro.options.preset))
   if (config.inspector) setupInspector(nitro, catalogFiles, nuxt)
 
   if (options.strip?.length && !nitro.options.dev) {

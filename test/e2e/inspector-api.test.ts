@@ -123,6 +123,12 @@ describe('access in production', () => {
     expect([(await signIn(TOKEN, server)).status, (await ask('events', server)).status, (await ask('events', server, { cookie })).status]).toEqual([429, 429, 200])
   })
 
+  it('does not take the app\'s own bearer for a wrong guess when a listener allows it', async () => {
+    const server = await start(settings({ AUTHORIZE: 'admins' }))
+    for (let attempt = 0; attempt < 31; attempt++) expect((await ask('session', server, { authorization: 'Bearer own', cookie: 'role=admin' })).status).toBe(200)
+    expect((await ask('session', server)).status).toBe(200)
+  })
+
   it('lets in whom a listener allows, though another listener throws', async () => {
     const server = await start(settings({ NUXT_LOGBOOK_INSPECTOR_TOKEN: '', AUTHORIZE: 'admins' }))
     expect((await ask('events', server, { cookie: 'role=admin' })).status).toBe(200)

@@ -1,4 +1,5 @@
 import type { Nitro } from 'nitropack/types'
+import type { BuildFacts } from '../../runtime/core/options/runtime-config'
 import type { StoreOptions } from '../../runtime/core/options/store-options'
 import { runtimeFile } from '../runtime-files'
 import { loadPrebuilt } from './prebuilt'
@@ -13,7 +14,8 @@ export const openStore = options => openThreadedStore(options, Buffer.from(${quo
 }
 
 /** Adds the plugin that feeds the store. Only the engine that was asked for enters the bundle. */
-export function setupStore(nitro: Nitro, { driver }: StoreOptions): void {
+export function setupStore(nitro: Nitro, { driver }: StoreOptions, host: BuildFacts['host']): void {
+  if (driver === 'sqlite' && host === 'edge' && !nitro.options.dev) throw new Error(`[logbook] The SQLite store needs a disk and threads, which the preset ${nitro.options.preset} lacks. Set logbook.store to { driver: 'clickhouse' }, or to false.`)
   nitro.options.virtual['#logbook/store'] = driver === 'sqlite'
     ? () => sqliteModule(nitro)
     : `export { openClickHouseStore as openStore } from ${quote(runtimeFile('store/clickhouse/clickhouse-store'))}`

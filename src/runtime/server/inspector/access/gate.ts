@@ -6,7 +6,7 @@ import { messageOf, notify } from '../../../core/records/notices'
 import { serverConfig } from '../../config'
 import { type AuthorizeContext, listenersOf } from '../../hooks'
 import { requireAllowedHost, requireOwnOrigin } from './hosts'
-import { hasSession, isRightToken } from './token'
+import { countWrongToken, hasSession, isRightToken } from './token'
 
 const AUTHORIZE_DEADLINE_MS = 5000
 
@@ -43,6 +43,10 @@ export async function isAllowed(event: H3Event): Promise<boolean> {
   if (import.meta.dev) return true
   const token = configuredToken()
   const bearer = /^Bearer (.+)$/i.exec(getRequestHeader(event, 'authorization') ?? '')?.[1]
-  if (token && (await hasSession(event, token) || (bearer && isRightToken(event, bearer, token)))) return true
-  return askListeners(event)
+  if (token && await hasSession(event, token)) return true
+  // The bearer may be the app's own, for a listener to judge, so it is not yet counted as a wrong guess.
+  if (token && bearer && isRightToken(event, bearer, token)) return true
+  if (await askListeners(event)) return true
+  if (token && bearer) countWrongToken(event)
+  return false
 }

@@ -17,14 +17,19 @@ function isSameSecret(given: string, expected: string): boolean {
   return difference === 0
 }
 
-/** Compares a token. An address that keeps guessing gets no verdict at all for a while. */
+function wrongTokensFrom(event: H3Event): number {
+  return wrongTokens.get(clientAddress(event)) ?? 0
+}
+
+/** For an address that keeps guessing, no token is right for a while. */
 export function isRightToken(event: H3Event, given: string, token: string): boolean {
-  const address = clientAddress(event)
-  const wrong = wrongTokens.get(address) ?? 0
-  if (wrong >= MAX_WRONG_TOKENS) throw new Denial(429, 'Too many wrong tokens came from this address. Try again in two minutes.')
-  if (isSameSecret(given, token)) return true
-  wrongTokens.set(address, wrong + 1)
-  return false
+  return wrongTokensFrom(event) < MAX_WRONG_TOKENS && isSameSecret(given, token)
+}
+
+/** Throws once the address is over its limit. */
+export function countWrongToken(event: H3Event): void {
+  if (wrongTokensFrom(event) >= MAX_WRONG_TOKENS) throw new Denial(429, 'Too many wrong tokens came from this address. Try again in two minutes.')
+  wrongTokens.set(clientAddress(event), wrongTokensFrom(event) + 1)
 }
 
 /** An expiry, signed with the token: every instance can check it, it holds no secret, and a new token ends it. */

@@ -3,7 +3,7 @@ import { getSettings } from '../../../core/options/settings'
 import { valueAt } from '../../../core/values/fields'
 import { readJsonBody } from '../../ingest/read-body'
 import { configuredToken } from '../access/gate'
-import { endSession, hasSession, isRightToken, startSession } from '../access/token'
+import { countWrongToken, endSession, hasSession, isRightToken, startSession } from '../access/token'
 import { Denial } from '../denial'
 import { activeStore } from '../feed/active-store'
 import type { SessionReply } from '../replies'
@@ -20,7 +20,10 @@ export async function signIn(event: H3Event): Promise<null> {
   const token = configuredToken()
   const given = valueAt(await readJsonBody(event, MAX_BODY_BYTES).catch(() => undefined), ['token'])
   if (typeof given !== 'string') throw new Denial(400, 'Send { "token": "..." } as JSON.')
-  if (!token || !isRightToken(event, given, token)) throw new Denial(401, 'That is not the inspector\'s token.')
+  if (!token || !isRightToken(event, given, token)) {
+    countWrongToken(event)
+    throw new Denial(401, 'That is not the inspector\'s token.')
+  }
   await startSession(event, token)
   return null
 }
