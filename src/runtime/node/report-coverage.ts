@@ -1,8 +1,11 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import type { SchemaMap } from '../core/catalog/schema'
 import { printable } from '../core/console/printable'
-import { type CoverageReport, coveragePercent, mergeCoverage, summarizeCoverage } from '../core/publishers/coverage'
+import { type CoverageReport, coveragePercent, summarizeCoverage } from '../core/publishers/coverage'
+import { hitsIn } from './log-files/entries'
+import { createLogParser } from './log-files/log-parser'
+import { readBytesSync } from './log-files/read-bytes'
 
 /** What `reportCoverage` takes. It needs `schemas` or `catalogNames`. */
 export interface ReportCoverageOptions {
@@ -14,32 +17,36 @@ export interface ReportCoverageOptions {
   suiteName?: string
 }
 
-function markdownText(text: string): string {
-  return printable(text).replace(/[\\`*[\]<>|&#~!]|(?<![a-z\d])_|_(?![a-z\d])/gi, '\\$&')
+/** Escapes what Markdown would take as markup or turn into a link, in a heading, a table cell or mid-line. */
+export function markdownText(text: string): string {
+  return printable(text).replace(/[\\`*[\]<>|&#~!$@]|(?<![a-z\d])_|_(?![a-z\d])|:(?=\/\/)|(?<=www)\./gi, '\\$&')
 }
 
-export function writeCoverageMarkdown(path: string, report: CoverageReport, suiteName?: string): void {
-  const rows = [...report.missed.map(name => ({ name, count: '**missed**' })), ...report.hit].map(({ name, count }) => `| ${markdownText(name)} | ${count} |`)
+/** `testsOf` adds a column with the tests that emitted each event. */
+export function writeCoverageMarkdown(path: string, report: CoverageReport, suiteName?: string, testsOf?: (name: string) => string[]): void {
+  const row = (cells: unknown[]): string => `| ${cells.slice(0, testsOf ? 3 : 2).join(' | ')} |`
+  const rows = [...report.missed.map(name => ({ name, count: '**missed**' })), ...report.hit].map(({ name, count }) => row([markdownText(name), count, testsOf?.(name).map(markdownText).join(', ')]))
   const title = suiteName ? `Catalog coverage: ${markdownText(suiteName)}` : 'Catalog coverage'
+  const summary = `${report.hit.length} of ${report.total} events fired (${coveragePercent(report)}%).`
   mkdirSync(dirname(path), { recursive: true })
-  writeFileSync(path, [`# ${title}`, '', `${report.hit.length} of ${report.total} events fired (${coveragePercent(report)}%).`, '', '| Event | Count |', '|---|---|', ...rows, ''].join('\n'))
+  writeFileSync(path, [`# ${title}`, '', summary, '', row(['Event', 'Count', 'Tests']), row(['---', '---', '---']), ...rows, ''].join('\n'))
 }
 
-function countInLine(line: string): Record<string, number> {
-  try {
-    const { name, kind = 'event' } = JSON.parse(line)
-    return kind === 'event' && typeof name === 'string' ? { [name]: 1 } : {}
-  }
-  catch {
-    return {}
-  }
-}
-
-/** Counts the events in a JSONL file and writes a Markdown report. It throws if there is no catalog or no file. */
+/**
+ * Counts the events in a JSONL file and writes a Markdown report. Lines that cannot be read are counted in a warning.
+ * It throws if there is no catalog, no file, or nothing usable in the file.
+ */
 export function reportCoverage({ jsonlPath, markdownPath, schemas, catalogNames = Object.keys(schemas ?? {}), allowMissing, suiteName }: ReportCoverageOptions): CoverageReport {
   if (!catalogNames.length) throw new Error('[logbook] reportCoverage has no events to look for. Pass `schemas` or `catalogNames`.')
-  const lines = new TextDecoder().decode(readFileSync(jsonlPath)).split('\n')
-  const report = summarizeCoverage(mergeCoverage(lines.map(countInLine)), catalogNames, allowMissing)
+  const counts = new Map(catalogNames.map(name => [name, 0]))
+  const parser = createLogParser(jsonlPath, (entry) => {
+    for (const { name, count } of hitsIn(entry)) if (counts.has(name)) counts.set(name, counts.get(name)! + count)
+  })
+  readBytesSync(jsonlPath, parser)
+  const problem = parser.problem()
+  if (problem) throw new Error(`[logbook] ${printable(problem)}`)
+  for (const warning of parser.warnings()) console.warn(`[logbook] ${printable(warning)}`)
+  const report = summarizeCoverage(Object.fromEntries(counts), catalogNames, allowMissing)
   writeCoverageMarkdown(markdownPath, report, suiteName)
   return report
 }

@@ -1,0 +1,3 @@
+import { tapWorker } from '../../node/log-files/test-taps'
+
+tapWorker()
