@@ -1,10 +1,13 @@
 import { fileURLToPath } from 'node:url'
 import { defineVitestProject } from '@nuxt/test-utils/config'
+import { createJiti } from 'jiti'
 import { defineConfig } from 'vitest/config'
-import { logbookCoverage } from './src/runtime/testing'
 
 const source = (path: string) => fileURLToPath(new URL(`./src/${path}`, import.meta.url))
 const resolve = { alias: [{ find: /^nuxt-logbook\/(core|drains|node|server|testing)$/, replacement: source('runtime/$1/index.ts') }] }
+
+// Vite warns of each import without an extension in a config's own imports.
+const { logbookCoverage } = await createJiti(import.meta.url).import<typeof import('./src/runtime/testing')>('./src/runtime/testing')
 
 // A build folder of its own, because packing the module rewrites .nuxt while tests run.
 const overrides = { buildDir: '.cache/nuxt-tests', logbook: { catalog: 'test/nuxt/catalog.ts', client: { interactions: true } } }

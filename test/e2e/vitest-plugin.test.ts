@@ -20,7 +20,7 @@ function project(options: object, test: object = {}, files: Record<string, strin
     ...files,
   })
   async function vitest(...args: string[]) {
-    const { code, stdout, stderr } = await attempt(process.execPath, [join(root, 'node_modules/vitest/vitest.mjs'), 'run', ...args], { cwd, env: { NO_COLOR: '1' } })
+    const { code, stdout, stderr } = await attempt(process.execPath, [join(root, 'node_modules/vitest/vitest.mjs'), 'run', ...args], { cwd, env: { NO_COLOR: '1', VITE_CONFIG_NATIVE_IGNORE_WARNING: 'true' } })
     return { code, output: stdout + stderr }
   }
   return { cwd, vitest }

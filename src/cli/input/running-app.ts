@@ -23,7 +23,7 @@ function explainStatus(status: number, hasToken: boolean): string {
 async function readJson({ body }: Response): Promise<unknown> {
   const chunks: Uint8Array[] = []
   let bytes = 0
-  for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
+  for await (const chunk of (body ?? []) as unknown as AsyncIterable<Uint8Array>) {
     if ((bytes += chunk.length) > MAX_BYTES) return undefined
     chunks.push(chunk)
   }

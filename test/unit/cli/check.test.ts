@@ -38,7 +38,22 @@ it('reports unknown names, and deprecated and server-only events in the wrong pl
     'app.vue': `<template>\n<a v-track="'order.placed'" />\n<a data-track="order.plaecd" />\n<a data-track="old" />\n<a data-track="logbook.app_ready" />\n</template>`,
   }), 'check')
   expect(code).toBe(1)
-  expect(stdout).toMatchInlineSnapshot()
+  expect(stdout).toMatchInlineSnapshot(`
+    "order.placed
+      app.vue:2 (v-track)
+      server/api/a.ts:1
+    old
+      app.vue:4 (data-track)
+    retired
+      no call sites
+
+    error   app.vue:2  "order.placed" is tagged side: 'server', but this runs in the browser. Emit it from a server route.
+    error   app.vue:3  "order.plaecd" is not in the catalog. Did you mean "order.placed"?
+    warning app.vue:4  "old" is deprecated: Use order.placed.
+
+    2 of 3 events have call sites. 2 errors, 1 warning.
+    "
+  `)
 })
 
 it('names both files when the app and a layer declare one event', async () => {

@@ -24,7 +24,15 @@ it('merges logs, a publisher\'s file, tallies and an earlier report', async () =
 })
 
 it('prints a table of what is piped in', async () => {
-  expect((await logbook(scratch(SHOP), 'coverage --allow-missing order.placed', log)).stdout).toMatchInlineSnapshot()
+  expect((await logbook(scratch(SHOP), 'coverage --allow-missing order.placed', log)).stdout).toMatchInlineSnapshot(`
+    "Event            Count   Browser    Server
+    cart.added           2         1         1
+    café.paid       missed
+    order.placed   allowed
+
+    Coverage: 1/3 (33%) — missed: café.paid
+    "
+  `)
 })
 
 it.each([
@@ -91,3 +99,8 @@ describe('--url', () => {
     expect(await logbook(scratch(SHOP), `coverage --url ${await serve()}${path}`)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) })
   })
 })
+
+it.each([['--help', 0, 'stdout', 'coverage|check|schema|diff|tail'], ['coverage -h', 0, 'stdout', '--allow-missing'], ['', 2, 'stderr', 'USAGE'], ['covrage', 2, 'stderr', 'Did you mean "coverage"?'], ['diff', 2, 'stderr', 'OLD'], ['check a', 2, 'stderr', 'Unexpected argument']] as const)(
+  'answers "logbook %s" with %i', async (args, code, stream, text) => {
+    expect(await logbook(scratch(), args)).toMatchObject({ code, [stream]: expect.stringContaining(text) })
+  })

@@ -17,17 +17,19 @@ export function record(fields: object): any {
 
 export const jsonLines = (...values: unknown[]) => values.map(value => `${JSON.stringify(value)}\n`).join('')
 
-/** Starts the command in this process. It is stopped when the test ends. */
+/** Starts the command in this process. One that follows is stopped when the test ends. */
 export function startLogbook(cwd: string, args: string[], input: string | Uint8Array = '') {
   vi.stubEnv('NO_COLOR', '1')
   const output = { stdout: '', stderr: '' }
   const [stdout, stderr] = (['stdout', 'stderr'] as const).map(name => new PassThrough().setEncoding('utf8').on('data', text => output[name] += text))
   const stopper = new AbortController()
   const exited = runLogbook(args, { cwd, stdin: Readable.from(input.length ? [Buffer.from(input)] : [], { objectMode: false }), stdout: stdout!, stderr: stderr!, signal: stopper.signal })
-  onTestFinished(async () => {
-    stopper.abort()
-    await exited
-  })
+  if (args.includes('--follow') || args.includes('-f')) {
+    onTestFinished(async () => {
+      stopper.abort()
+      await exited
+    })
+  }
   return { output, exited }
 }
 

@@ -24,7 +24,18 @@ async function storeIn(cwd: string) {
 
 it('prints what is piped in as the development tree', async () => {
   const { stdout } = await logbook(scratch(), 'tail', jsonLines(...records))
-  expect(stdout.replace(/^[\d:.]{12} /gm, '')).toMatchInlineSnapshot()
+  expect(stdout.replace(/^[\d:.]{12} /gm, '')).toMatchInlineSnapshot(`
+    "ERROR [shop] GET /api/users/1 503
+      ├─ route: /api/users/:id
+      ├─ requestId: r1
+      └─ user: id=Ada
+    INFO  [shop browser] event cart.added
+      ├─ payload: sku=KB-1
+      └─ path: /
+    WARN  [shop] one\\n\\u001b[2Jtwo
+      └─ requestId: r1
+    "
+  `)
 })
 
 it.each([

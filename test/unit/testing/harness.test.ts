@@ -38,7 +38,15 @@ it('matches any part of the parsed payload', () => {
   harness.expectEmitted('cart.added', { item: { sku: expect.stringMatching(/^KB/) }, at: new Date(0), quantity: 1 })
   for (const payload of [{ at: new Date(1) }, { item: { tags: ['a'] } }, { quantity: undefined }]) expect(() => harness.expectEmitted('cart.added', payload)).toThrow()
   expect(() => harness.expectEmitted('order.placed')).toThrow('cart.viewed {}')
-  expect(() => harness.expectEmitted('cart.added', { item: { sku: 'KB-2' } })).toThrowErrorMatchingInlineSnapshot()
+  expect(() => harness.expectEmitted('cart.added', { item: { sku: 'KB-2' } })).toThrowErrorMatchingInlineSnapshot(`
+    [AssertionError: Expected "cart.added" to be emitted in "buying" with { item: { sku: 'KB-2' } }.
+
+    Emitted:
+      cart.viewed {}
+      cart.added { item: { sku: 'KB-1', tags: [ 'a', 'b' ] }, at: 1970-01-01T00:00:00.000Z, quantity: 1 }
+        item.sku: expected 'KB-2', got 'KB-1'
+      cart.viewed {}]
+  `)
   expect([harness.findFirst('cart.added')?.payload.quantity, harness.findFirst('order.placed')]).toEqual([1, undefined])
 })
 
@@ -48,7 +56,14 @@ it('checks a sequence exactly, or with gaps', () => {
   harness.expectSequence(['cart.viewed', 'cart.viewed'], { allowGaps: true })
   expect(() => harness.expectSequence(['cart.viewed', 'cart.added'])).toThrow()
   expect(() => harness.expectSequence(['cart.added', 'cart.added'], { allowGaps: true })).toThrow()
-  expect(() => harness.expectSequence(['cart.viewed', 'order.placed'])).toThrowErrorMatchingInlineSnapshot()
+  expect(() => harness.expectSequence(['cart.viewed', 'order.placed'])).toThrowErrorMatchingInlineSnapshot(`
+    [AssertionError: The events in "buying" are not in the expected sequence.
+
+      Expected      Emitted
+      cart.viewed   cart.viewed
+    > order.placed  cart.added
+                    cart.viewed]
+  `)
 })
 
 it('lets no assertion pass for want of a right name or an installed harness', () => {
