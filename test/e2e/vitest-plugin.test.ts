@@ -34,11 +34,11 @@ it('gathers every worker into one table, ignores another catalog, and fails only
   expect(await vitest('a.test.ts')).toMatchObject({ code: 0, output: expect.stringContaining('minimum of 100% does not apply') })
 })
 
-it('works from a root that only lists projects, and keeps the hits', { timeout: 180_000 }, async () => {
-  const projects = ['a', 'b'].map(name => ({ resolve: 'RESOLVE', test: { name, include: [`${name}.test.ts`], pool: name === 'a' ? 'threads' : 'forks' } }))
-  const { cwd, vitest } = project({ min: 100, allowMissing: ['c'], hitsFile: 'out/hits.jsonl' }, { projects })
-  const { code, output } = await vitest()
-  expect([code, output.match(/Coverage: .*/g)]).toEqual([0, ['Coverage: 2/3 (66%)']])
+it('gates a run of the projects named, from a root that only lists them, and keeps the hits', { timeout: 180_000 }, async () => {
+  const projects = ['a', 'b', 'heavy'].map(name => ({ resolve: 'RESOLVE', test: { name, include: [`${name}.test.ts`], pool: name === 'a' ? 'threads' : 'forks' } }))
+  const { cwd, vitest } = project({ min: 100, allowMissing: ['c'], projects: ['a', 'b'], hitsFile: 'out/hits.jsonl' }, { projects })
+  const { code, output } = await vitest('--project=!heavy')
+  expect([code, output.match(/Coverage: .*|does not apply/g)]).toEqual([0, ['Coverage: 2/3 (66%)']])
   expect(readFileSync(join(cwd, 'out/hits.jsonl'), 'utf8').trim().split('\n')).toHaveLength(2)
 })
 

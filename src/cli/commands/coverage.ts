@@ -3,11 +3,12 @@ import { findCatalogs } from '../../build/find-catalogs'
 import type { Catalog } from '../../runtime/core/catalog/define-catalog'
 import { type CoverageReport, summarizeCoverage } from '../../runtime/core/publishers/coverage'
 import { hitsIn } from '../../runtime/node/log-files/entries'
+import { createTally } from '../../runtime/node/log-files/tally'
 import { fingerprintOf } from '../../runtime/node/log-files/test-taps'
 import { writeCoverageMarkdown } from '../../runtime/node/report-coverage'
 import { eventNamesOf, loadApp, withCatalog } from '../app'
 import { allowedToMiss, APP_ARGS, defineSubcommand, JSON_ARG } from '../arguments'
-import { createTally, printCoverageTable } from '../coverage-tally'
+import { printCoverageTable } from '../coverage-table'
 import { inputsFor, readInputs } from '../input/files'
 import { hasPipedInput } from '../input/piped'
 import { fetchCoverage } from '../input/running-app'
@@ -51,7 +52,7 @@ export const coverage = defineSubcommand({ name: 'coverage', description: 'Show 
   if (args.store || (!files.length && !remote)) (await readStoredHits(app, terminal, args.store)).forEach(tally.add)
   if (tally.strangers.size) terminal.warn(`Not in the catalog, and so not counted: ${[...tally.strangers].join(', ')}`)
 
-  const report = summarizeCoverage(Object.fromEntries([...tally.counts].map(([name, { count }]) => [name, count])), names, allowMissing)
+  const report = summarizeCoverage(tally.snapshot(), names, allowMissing)
   if (args.markdown) writeCoverageMarkdown(resolve(terminal.cwd, args.markdown), report)
   if (args.json) terminal.printJson(report)
   else printCoverageTable(tally, report, terminal)

@@ -6,6 +6,7 @@ import { type CoverageReport, coveragePercent, summarizeCoverage } from '../core
 import { hitsIn } from './log-files/entries'
 import { createLogParser } from './log-files/log-parser'
 import { readBytesSync } from './log-files/read-bytes'
+import { createTally } from './log-files/tally'
 
 /** What `reportCoverage` takes. It needs `schemas` or `catalogNames`. */
 export interface ReportCoverageOptions {
@@ -38,15 +39,13 @@ export function writeCoverageMarkdown(path: string, report: CoverageReport, suit
  */
 export function reportCoverage({ jsonlPath, markdownPath, schemas, catalogNames = Object.keys(schemas ?? {}), allowMissing, suiteName }: ReportCoverageOptions): CoverageReport {
   if (!catalogNames.length) throw new Error('[logbook] reportCoverage has no events to look for. Pass `schemas` or `catalogNames`.')
-  const counts = new Map(catalogNames.map(name => [name, 0]))
-  const parser = createLogParser(jsonlPath, (entry) => {
-    for (const { name, count } of hitsIn(entry)) if (counts.has(name)) counts.set(name, counts.get(name)! + count)
-  })
+  const tally = createTally(catalogNames)
+  const parser = createLogParser(jsonlPath, entry => hitsIn(entry).forEach(tally.add))
   readBytesSync(jsonlPath, parser)
   const problem = parser.problem()
   if (problem) throw new Error(`[logbook] ${printable(problem)}`)
   for (const warning of parser.warnings()) console.warn(`[logbook] ${printable(warning)}`)
-  const report = summarizeCoverage(Object.fromEntries(counts), catalogNames, allowMissing)
+  const report = summarizeCoverage(tally.snapshot(), catalogNames, allowMissing)
   writeCoverageMarkdown(markdownPath, report, suiteName)
   return report
 }

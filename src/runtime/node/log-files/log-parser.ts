@@ -13,11 +13,13 @@ export interface LogParser extends ByteSink {
 const LINES_NAMED = 5
 const SAMPLE_LENGTH = 60
 
-function describeUselessLog(sample: string | undefined): string {
+function describeUselessLog(sample: string | undefined, isSampleJson: boolean): string {
   if (sample === undefined) return 'is empty.'
   // eslint-disable-next-line no-control-regex -- they mark a binary file
   if (/[\u0001-\u0008\u000E-\u001A]/.test(sample)) return 'is not a text file.'
   if (/\d\d:\d\d:\d\d\.\d{3}\S* \S*(?:TRACE|DEBUG|INFO|WARN|ERROR|FATAL)/.test(sample)) return 'holds the development tree, not JSON lines. Run the app with NUXT_LOGBOOK_CONSOLE=json.'
+  if (isSampleJson) return `holds JSON that is neither a record nor a tally, whose counts are all numbers: ${sample}`
+  if (sample.startsWith('{')) return 'is not valid JSON. It was cut short, or holds a comment, a comma too many or a bare word such as NaN.'
   return `holds no records or counts that can be read. It should be JSON, one record a line, but it begins: ${sample}`
 }
 
@@ -28,6 +30,7 @@ export function createLogParser(label: string, onEntry: (entry: LogEntry) => voi
   let lineNumber = 0
   let garbledLine: number | undefined
   let sample: string | undefined
+  let isSampleJson = false
 
   function skip(number: number, text: string): void {
     if (skipped++ < LINES_NAMED) skippedLines.push(number)
@@ -39,8 +42,9 @@ export function createLogParser(label: string, onEntry: (entry: LogEntry) => voi
     onValue(value, number) {
       const entries = entriesIn(value)
       usable += entries.length
-      if (entries.length) entries.forEach(entry => onEntry(entry))
-      else skip(number, sample ?? JSON.stringify(value))
+      if (entries.length) return entries.forEach(entry => onEntry(entry))
+      isSampleJson ||= sample === undefined
+      skip(number, sample ?? JSON.stringify(value))
     },
   })
   const lines = splitLines(label, (line) => {
@@ -55,7 +59,7 @@ export function createLogParser(label: string, onEntry: (entry: LogEntry) => voi
       lines.end()
       values.end()
     },
-    problem: () => usable ? undefined : `${label} ${describeUselessLog(sample)}`,
+    problem: () => usable ? undefined : `${label} ${describeUselessLog(sample, isSampleJson)}`,
     warnings: () => [
       ...skipped ? [`${label}: skipped ${skipped} ${skipped === 1 ? 'line' : 'lines'} that could not be read (line ${skippedLines.join(', ')}${skipped > LINES_NAMED ? ', …' : ''}).`] : [],
       ...garbledLine ? [`${label}: line ${garbledLine} has characters that could not be decoded, so names and values there may be wrong. Save the file as UTF-8.`] : [],
