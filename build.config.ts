@@ -1,4 +1,4 @@
 export default {
-  entries: ['src/nitro'],
+  entries: ['src/nitro', { input: 'src/cli/main', name: 'cli' }],
   externals: ['nitropack', 'nitropack/types', 'nuxt/schema'],
 }

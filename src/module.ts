@@ -65,7 +65,7 @@ const logbookModule: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>
     nuxt.hook('nitro:config', (nitroConfig) => {
       const frameworkPaths = [`/${nuxt.options.app.buildAssetsDir.replace(/^\/|\/$/g, '')}/**`, '/__nuxt_devtools__/**', '/__nuxt_vite_node__/**']
       const callsEvlogHooks = !hasNuxtModule('evlog', nuxt) && !hasNuxtModule('evlog/nuxt', nuxt)
-      ;(nitroConfig.modules ??= []).push((nitro: Nitro) => setupNitro(nitro, { options, config, catalogFiles, frameworkPaths, pages, callsEvlogHooks }))
+      ;(nitroConfig.modules ??= []).push((nitro: Nitro) => setupNitro(nitro, { options, config, catalogFiles, frameworkPaths, pages, callsEvlogHooks, nuxt }))
     })
   },
 })

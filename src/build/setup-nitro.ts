@@ -7,6 +7,7 @@ import { setupStore } from './inspector/setup-store'
 import { entryAliases, runtimeDirectory, runtimeFile } from './runtime-files'
 import { stripLogCalls } from './strip'
 import { catalogsModule, constantsModule } from './templates'
+import { traceSqlite } from './trace-sqlite'
 
 export interface NitroSetup {
   options: ServerOptions
@@ -44,12 +45,13 @@ export function setupNitro(nitro: Nitro, { options, config, catalogFiles, framew
   Object.assign(nitro.options.alias, entryAliases())
   nitro.options.virtual['#logbook/server'] = () => catalogsModule(catalogFiles, nitro.options.rootDir) + constantsModule({ facts: facts() })
   // External files could not resolve the virtual module, nor be TypeScript.
-  ;((nitro.options.externals ??= {}).inline ??= []).push(runtimeDirectory, ...catalogFiles)
+  ;((nitro.options.externals ??= {} as Nitro['options']['externals']).inline ??= []).push(runtimeDirectory, ...catalogFiles)
   nitro.options.plugins.unshift(runtimeFile('server/plugin'))
 
   if (ingestPath) nitro.options.handlers.push({ route: ingestPath, handler: runtimeFile('server/ingest/handler'), lazy: true })
   if (config.store) setupStore(nitro, config.store, hostOf(nitro.options.preset))
   if (config.inspector) setupInspector(nitro, catalogFiles, nuxt)
+  traceSqlite(nitro, config.store && config.store.driver === 'sqlite')
 
   if (options.strip?.length && !nitro.options.dev) {
     nitro.hooks.hook('rollup:before', (_nitro, rollup) => void (rollup.plugins as unknown[]).push(stripLogCalls(options.strip!)))

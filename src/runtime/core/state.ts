@@ -1,5 +1,5 @@
 import type { AuditDefinition } from './audit/audit-catalog'
-import type { ConnectedCatalogs } from './catalog/connect'
+import type { ConnectedCatalogs, EventEntry } from './catalog/connect'
 import type { ErrorSink } from './errors/capture-error'
 import type { ErrorDefinition } from './errors/error-catalog'
 import type { Scope, ScopeStorage } from './logger/scope'
@@ -27,6 +27,10 @@ export interface ProcessState {
   errorDefinitions: Map<string, ErrorDefinition>
   auditDefinitions: Map<string, AuditDefinition>
   errorSink?: ErrorSink
+  /** Set in a server under test: hears of each emit that coverage counts. */
+  onHit?: (entry: EventEntry, side: 'client' | 'server', count: number) => void
+  /** Set in a test worker: hears of each valid emit of any catalog. */
+  onPublish?: (eventNames: readonly string[], name: string) => void
   /** The request id of the innermost `createContext().with()`. */
   contextRequestId?: () => string | undefined
   /** Set by the Vue app on the server: true when the browser, not the server, should record this emit. */

@@ -6,6 +6,7 @@ import { currentScope } from '../core/logger/scope'
 import { applySettings } from '../core/options/settings'
 import { installOnce } from '../core/state'
 import { enableAsyncScope } from '../node/async-scope'
+import { tapServer } from '../node/log-files/test-taps'
 import { appConfig, serverConfig } from './config'
 import { bridgeHooks } from './hooks'
 import { captureConsoleOutput } from './process/capture-output'
@@ -25,6 +26,7 @@ function start(nitro: NitroApp): void {
   if (config.asyncContext) enableAsyncScope()
   if (config.captureOutput) captureConsoleOutput()
   bridgeHooks(nitro, facts.callsEvlogHooks)
+  tapServer(drain => nitro.hooks.hook('logbook:drain', drain))
   wrapRequests(nitro.h3App, config, facts, baseURL)
   recordUnhandledErrors(nitro)
   watchShutdown(nitro, facts.host)

@@ -31,7 +31,9 @@ export default defineNuxtPlugin({
       return index >= 0 && Boolean(emitted.splice(index, 1))
     }
 
-    if (config.enabled && endpoint) {
+    // A mounted component has no server behind it.
+    const isComponentTest = (import.meta as { test?: boolean }).test && '__NUXT_VITEST_ENVIRONMENT__' in window
+    if (config.enabled && endpoint && !isComponentTest) {
       client.transport = createTransport({
         ...config.batch,
         endpoint,

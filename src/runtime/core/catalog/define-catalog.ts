@@ -1,6 +1,7 @@
 import type { AuditCatalog } from '../audit/audit-catalog'
 import type { ErrorCatalog } from '../errors/error-catalog'
 import { type CatalogEvent, type Publisher, type PublisherFailure, publishToAll } from '../publishers/publisher'
+import { state } from '../state'
 import { mismatchError, unknownEventError } from './catalog-error'
 import { type InputOf, isSchema, type SchemaMap, validate, type Validation } from './schema'
 import { getMeta } from './tags'
@@ -86,6 +87,7 @@ export function defineCatalog<Map extends SchemaMap, FieldMap extends SchemaMap 
     wiring: { publishers: [] },
     parse: (name, input) => (typeof mode === 'function' ? mode(name, input) : mode !== 'off') ? validate(schemas[name]!, input) : { value: input },
     publish(name, payload, timestamp) {
+      state.onPublish?.(eventNames, name)
       if (!insides.wiring.publishers.length) return undefined
       const meta = getMeta(schemas[name]!)
       const event: CatalogEvent = { name, payload, timestamp: timestamp ?? new Date(), ...meta && { meta } }

@@ -13,6 +13,7 @@ import type { AppSchemas } from './registered'
 export function countHits(entry: EventEntry, side: 'client' | 'server', count: number = 1): void {
   entry.hits[side] += count
   entry.hits.lastSeenAt = Date.now()
+  state.onHit?.(entry, side, count)
 }
 
 /** Counts a valid event for coverage and begins its record. */

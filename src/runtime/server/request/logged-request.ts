@@ -69,7 +69,9 @@ export class LoggedRequest implements Exchange {
   }
 
   responseHeaders(): Record<string, string> {
-    return safeHeaders(this.event.node.res.getHeaders())
+    const { res } = this.event.node
+    // Node works out the length of a body that is sent whole, and does not list that header.
+    return safeHeaders({ 'content-length': (res as { _contentLength?: number | null })._contentLength ?? undefined, ...res.getHeaders() })
   }
 
   afterRecord(): void {
