@@ -50,9 +50,9 @@ const logbookModule: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>
     await assertCatalogsMerge(catalogFiles, rootDir, alias)
     nuxt.options.watch.push(...homes.flatMap(home => catalogCandidates(home, alias)))
 
-    // Kit 3 has no `shared` context, and ignores the key.
-    const everywhere = { nuxt: true, nitro: true, shared: true }
-    addTypeTemplate({ filename: 'types/logbook.d.ts', getContents: () => typesDeclaration(catalogFiles, ['server/hooks']) }, everywhere)
+    const types = addTypeTemplate({ filename: 'types/logbook.d.ts', getContents: () => typesDeclaration(catalogFiles, ['server/hooks']) }, { nuxt: true, nitro: true })
+    // Nuxt 4 checks `shared/` by itself, and kit 3 has no flag for that.
+    nuxt.hook('prepare:types', context => void (context as { sharedReferences?: object[] }).sharedReferences?.push({ path: types.dst }))
     addTypeTemplate({ filename: 'types/logbook-app.d.ts', getContents: () => typesDeclaration([], ['app/page-state', ...options.client?.interactions ? ['app/interactions/directive'] : []]) })
 
     setupApp(nuxt, options, config, catalogFiles)

@@ -3,7 +3,8 @@ import { join } from 'node:path'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { buildFor } from '../fixtures/drains/presets'
 import { attempt, root, run } from '../support/run'
-import { freePort, startProcess } from '../support/server'
+import { freePort } from '../support/port'
+import { startProcess } from '../support/server'
 import { scratchFolder, startSink } from '../unit/drains/sink'
 
 const { server: built } = await buildFor('app', 'node-server')

@@ -6,7 +6,8 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'v
 import { launchOptions } from '../support/chromium'
 import { packedTarball } from '../support/pack'
 import { attempt, root, run } from '../support/run'
-import { freePort, type Server, startProcess } from '../support/server'
+import { freePort } from '../support/port'
+import { type Server, startProcess } from '../support/server'
 
 const scratch = mkdtempSync(join(tmpdir(), 'logbook-'))
 // The quote is in the layer's path. With one above the whole project, Nitro cannot build even a bare app.

@@ -34,23 +34,26 @@ async function lock(path: string) {
   }
 }
 
+/** Runs `work` while no other test worker runs work of that name. */
+export async function alone(name: string, work: () => Promise<void>) {
+  const path = join(cache, `${name.replaceAll('/', '-')}.lock`)
+  mkdirSync(cache, { recursive: true })
+  await lock(path)
+  await work().finally(() => rmSync(path))
+}
+
 /** Runs `make` once for all test files and workers, and again only when the source or `inputs` have changed. */
 export async function buildOnce(name: string, inputs: string[], make: () => Promise<unknown>) {
   const hash = createHash('sha1').update(readFileSync(join(root, 'package.json')))
   for (const file of ['src', ...inputs].flatMap(input => filesIn(join(root, input)))) hash.update(file).update(readFileSync(file))
   const digest = hash.digest('hex')
   const stamp = join(cache, name.replaceAll('/', '-'))
-  mkdirSync(cache, { recursive: true })
-  await lock(`${stamp}.lock`)
-  try {
+  await alone(name, async () => {
     if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return
     rmSync(stamp, { force: true })
     await make()
     writeFileSync(stamp, digest)
-  }
-  finally {
-    rmSync(`${stamp}.lock`)
-  }
+  })
 }
 
 /** Builds the Nuxt or Nitro app in a folder of this repository for production, and returns its output folder. */

@@ -7,8 +7,6 @@ import { buildApp } from './build'
 import { freePort } from './port'
 import { userEnv } from './run'
 
-export { freePort }
-
 const LONGEST_LIFE_MS = 600_000
 
 type Filter = Record<string, unknown> | ((record: any) => unknown)

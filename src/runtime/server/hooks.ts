@@ -12,10 +12,10 @@ export interface AuthorizeContext {
 
 declare module 'nitropack/types' {
   interface NitroRuntimeHooks {
-    'logbook:keep': (context: KeepContext) => unknown
-    'logbook:enrich': (context: EnrichContext) => unknown
-    'logbook:drain': (context: DrainContext) => unknown
-    'logbook:authorize': (context: AuthorizeContext) => unknown
+    'logbook:keep': (context: KeepContext) => void
+    'logbook:enrich': (context: EnrichContext) => void
+    'logbook:drain': (context: DrainContext) => void
+    'logbook:authorize': (context: AuthorizeContext) => void
   }
 }
 

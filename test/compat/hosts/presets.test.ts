@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it, onTestFinished } from 'vitest'
-import { freePort } from '../../support/server'
+import { freePort } from '../../support/port'
 import { emitInBrowser, expectMainJob, serve, startServer, startSink } from './main-job'
 import { installStack, tools } from './stack'
 

@@ -31,5 +31,5 @@ it('Nuxt 4 with its app/ layout, pnpm, Node 24 and node:sqlite, typed in every c
   expect([existsSync(join(output, 'store.db')), existsSync(join(output, 'server/node_modules/libsql'))]).toEqual([true, false])
 
   const { stdout } = await attempt(tools.node24, ['node_modules/vue-tsc/bin/vue-tsc.js', '-b', '--noEmit'], { cwd: nuxt4.directory })
-  expect([...new Set(stdout.match(/^\S+(?=\(\d+,\d+\): error)/gm))].sort(), stdout).toEqual(Object.keys(mistakes))
+  expect([...new Set(stdout.match(/^\S+: error TS\d+/gm))].sort(), stdout).toEqual(Object.keys(mistakes).map(file => `${file}(1,60): error TS2322`))
 })
