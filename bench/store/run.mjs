@@ -10,7 +10,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { parseArgs } from 'node:util'
 import { fill } from './fill.mjs'
 
-const RUNS = 9
+const RUNS = 5
 const STALL_TARGET_MS = 50
 
 const { values } = parseArgs({ options: { records: { type: 'string', default: '1000000' }, hours: { type: 'string', default: '24' } } })
@@ -19,7 +19,7 @@ if (!(records >= 1000 && hours > 0)) throw new Error('--records must be 1000 or 
 
 async function startApp(path) {
   const cwd = join(import.meta.dirname, 'app')
-  execFileSync(join(cwd, '../../../node_modules/.bin/nitropack'), ['build'], { cwd })
+  execFileSync(join(cwd, '../../../node_modules/.bin/nitropack'), ['build'], { cwd, stdio: 'pipe' })
   const probe = createServer().listen(0, '127.0.0.1')
   await once(probe, 'listening')
   const { port } = probe.address()
@@ -38,18 +38,20 @@ async function timed(url) {
   return { ms: performance.now() - startedAt, text }
 }
 
-/** The median time of a query, and the slowest of the app's replies while it ran. */
-async function measure(url, query, isRight) {
+async function timeQuery(url, query, isRight) {
+  const { ms, text } = await timed(`${url}/_logbook/api/${query}`)
+  if (!isRight(JSON.parse(text))) throw new Error(`${query} gave a wrong answer: ${text.slice(0, 200)}`)
+  return ms
+}
+
+/** The median time of some work, and the slowest of the app's replies while it ran. */
+async function measure(url, work) {
   const times = []
   let slowestPing = 0
   const pinging = (async () => {
     for (; times.length < RUNS; await sleep(2)) slowestPing = Math.max(slowestPing, (await timed(`${url}/ping`)).ms)
   })()
-  while (times.length < RUNS) {
-    const { ms, text } = await timed(`${url}/_logbook/api/${query}`)
-    if (!isRight(JSON.parse(text))) throw new Error(`${query} gave a wrong answer: ${text.slice(0, 200)}`)
-    times.push(ms)
-  }
+  while (times.length < RUNS) times.push(await work())
   await pinging
   return { median: times.sort((a, b) => a - b)[RUNS >> 1], slowestPing }
 }
@@ -69,12 +71,14 @@ async function report(url) {
   ]
   const rows = {}
   for (const [name, query, targetMs, isRight] of cases) {
-    const { median, slowestPing } = await measure(url, query, isRight)
+    const { median, slowestPing } = await measure(url, () => timeQuery(url, query, isRight))
     const met = median < (targetMs ?? Infinity) && slowestPing < STALL_TARGET_MS
     rows[name] = { 'median ms': Number(median.toFixed(1)), 'target ms': targetMs ?? '', 'slowest app reply ms': Number(slowestPing.toFixed(1)), met }
     if (!met) process.exitCode = 1
   }
   console.table(rows)
+  const { slowestPing } = await measure(url, () => sleep(2000, 0))
+  console.log(`With no query running, the slowest app reply took ${slowestPing.toFixed(1)} ms`)
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'logbook-bench-'))

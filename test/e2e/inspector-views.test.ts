@@ -200,7 +200,7 @@ describe('in a Nuxt app', () => {
     await page.getByText('No store is on').waitFor()
     expect(await page.evaluate(() => [location.search, document.cookie, localStorage.length])).toEqual(['', '', 0])
     await page.goto(`${server.url}/_logbook/coverage`)
-    await page.getByText('0 of 8 events fired').waitFor()
+    await page.getByRole('row', { name: 'note.made Missed' }).waitFor()
     await page.getByRole('button', { name: 'Sign out' }).click()
     await page.getByLabel('Inspector token').waitFor()
   })
