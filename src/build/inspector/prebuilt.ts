@@ -3,13 +3,11 @@ import { existsSync } from 'node:fs'
 import { mkdtemp, readFile, rm } from 'node:fs/promises'
 import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
-import { setTimeout as sleep } from 'node:timers/promises'
 import { promisify } from 'node:util'
 import { dirname, join } from 'pathe'
 import { runtimeDirectory } from '../runtime-files'
 
 const FILES = ['app.js', 'app.css', 'sqlite-worker.cjs'] as const
-const LONGEST_WAIT_MS = 120_000
 
 /** Each file in base64, since Nitro rewrites text such as `typeof window` even inside a string. */
 export type Prebuilt = Record<typeof FILES[number], string>
@@ -21,25 +19,17 @@ async function readFolder(folder: string): Promise<Prebuilt> {
 }
 
 /** In a process of its own, because Vite builds by NODE_ENV and sets it. */
-async function runVite(config: string, folder: string): Promise<unknown> {
+function runVite(config: string, folder: string): Promise<unknown> {
   const vite = join(dirname(createRequire(config).resolve('vite/package.json')), 'bin/vite.js')
   const env = { ...process.env, NODE_ENV: 'production', LOGBOOK_PREBUILT_DIR: folder }
-  for (const giveUpAt = Date.now() + LONGEST_WAIT_MS; ; await sleep(500 + Math.random() * 1000)) {
-    try {
-      return await promisify(execFile)(process.execPath, [vite, 'build', '--config', config], { env })
-    }
-    catch (error) {
-      // Vite allows a project one build at a time, so apps that are built side by side take turns.
-      if (!String(error).includes('another Vite build process') || Date.now() > giveUpAt) throw error
-    }
-  }
+  return promisify(execFile)(process.execPath, [vite, 'build', '--config', config], { env })
 }
 
 async function buildFromSource(config: string): Promise<Prebuilt> {
   const folder = await mkdtemp(join(tmpdir(), 'logbook-prebuilt-'))
   try {
     await runVite(config, folder)
-    return await readFolder(folder)
+    return await readFolder(join(folder, 'out'))
   }
   finally {
     await rm(folder, { recursive: true, force: true })

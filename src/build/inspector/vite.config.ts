@@ -5,10 +5,13 @@ import { defineConfig } from 'vite'
 // Builds what the package ships ready-made: the inspector's Vue app, and the SQLite store's thread.
 
 const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url))
-const outDir = process.env.LOGBOOK_PREBUILT_DIR ?? path('../../../dist/prebuilt')
+// An app that is built from a checkout names a folder of its own, so that builds side by side share no output and no cache.
+const ownFolder = process.env.LOGBOOK_PREBUILT_DIR
+const outDir = ownFolder ? `${ownFolder}/out` : path('../../../dist/prebuilt')
 
 export default defineConfig({
   root: path('../../inspector'),
+  cacheDir: ownFolder ? `${ownFolder}/cache` : path('../../../node_modules/.cache/prebuilt'),
   logLevel: 'warn',
   plugins: [vue({ features: { optionsAPI: false } })],
   builder: {},
