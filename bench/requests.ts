@@ -31,19 +31,19 @@ async function startSink() {
 }
 
 export async function peers() {
-  await compare(`A JSON route, ${nuxt4.title}`, await startAll(nuxt4, ['no logger', 'nuxt-logbook', 'nuxt-wide-events', 'pino-http', 'evlog']), '/api/order')
-  await compare(`A JSON route, ${nuxt3.title}`, await startAll(nuxt3, ['no logger', 'nuxt-logbook', 'pino-http', 'evlog']), '/api/order')
+  await compare(`A JSON route, ${nuxt4.title}`, () => startAll(nuxt4, ['no logger', 'nuxt-logbook', 'nuxt-wide-events', 'pino-http', 'evlog']), '/api/order', { starts: 4, rounds: 4 })
+  await compare(`A JSON route, ${nuxt3.title}`, () => startAll(nuxt3, ['no logger', 'nuxt-logbook', 'pino-http', 'evlog']), '/api/order', { starts: 4, rounds: 4 })
 }
 
 export async function page() {
-  for (const stack of [nuxt4, nuxt3]) await compare(`An SSR page, ${stack.title}`, await startAll(stack, ['no logger', 'nuxt-logbook']), '/')
+  for (const stack of [nuxt4, nuxt3]) await compare(`An SSR page, ${stack.title}`, () => startAll(stack, ['no logger', 'nuxt-logbook']), '/')
 }
 
 export async function drains() {
   for (const stack of [nuxt4, nuxt3]) {
     const sinks = [await startSink(), await startSink()] as const
     const drained = { 'batching drain': await start(stack, 'with a drain', { SINK: sinks[0].SINK }), 'durable queue': await start(stack, 'with a drain', { SINK: sinks[1].SINK, QUEUE: 'queue.db' }) }
-    await compare(`A JSON route with an HTTP drain as well, ${stack.title}`, { ...await startAll(stack, ['no logger']), ...drained }, '/api/order')
+    await compare(`A JSON route with an HTTP drain as well, ${stack.title}`, async () => ({ ...await startAll(stack, ['no logger']), ...drained }), '/api/order')
     for (const [index, [name, server]] of Object.entries(drained).entries()) console.log(`  ${name}: the sink got ${sinks[index]!.received()} records for ${server.served()} requests`)
   }
 }
