@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import type { BrowserContext, Page } from 'playwright-core'
+import { type BrowserContext, chromium, type Page } from 'playwright-core'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { newVisitor, useBrowser, visit } from '../support/browser'
 import { launchOptions } from '../support/chromium'
@@ -9,7 +9,8 @@ import { sleep } from '../support/run'
 import { type Server, startApp, useApp } from '../support/server'
 
 const app = await useApp('test/fixtures/app', { NUXT_LOGBOOK_INGEST_RATE_LIMIT: 'false', NUXT_LOGBOOK_INGEST_ORIGINS: 'http://127.0.0.1:*' })
-await useBrowser(app.url, { ignoreDefaultArgs: ['--disable-back-forward-cache'], args: [...launchOptions().args, '--no-proxy-server', '--host-resolver-rules=MAP shop.test 127.0.0.1'] })
+const args = [...launchOptions().args, '--no-proxy-server', '--host-resolver-rules=MAP shop.test 127.0.0.1']
+await useBrowser(app.url, { ignoreDefaultArgs: ['--disable-back-forward-cache'], args })
 
 type Fault = { status: number, headers?: Record<string, string>, body?: string } | 'cut' | 'slow' | undefined
 
@@ -88,9 +89,10 @@ describe('delivery', () => {
 
   it('delivers what is emitted while leaving for another site, once, with a slow ingest', async () => {
     const proxy = await startProxy(() => 'slow')
-    const page = await visit(proxy.url)
-    // Under Playwright a page that enters the back-forward cache gets no visibilitychange. A held lock keeps it out.
-    await page.evaluate(`new Promise(held => navigator.locks.request('lock', () => new Promise(() => held())))`)
+    // Without the back-forward cache: under Playwright, a page that enters it does not always get visibilitychange.
+    const browser = await chromium.launch({ ...launchOptions(), args })
+    onTestFinished(() => browser.close())
+    const page = await visit(proxy.url, await browser.newContext())
     await page.evaluate(`
       addEventListener('pagehide', () => emit('note.made', { text: 'exit:pagehide' }))
       document.addEventListener('visibilitychange', () => emit('note.made', { text: 'exit:hidden' }), { once: true })
@@ -117,7 +119,7 @@ describe('delivery', () => {
     const page = await visit(proxy.url)
     await page.evaluate(`
       fetch('/hold', { method: 'POST', keepalive: true, body: 'x'.repeat(50 * 1024) })
-      for (let i = 0; i < 10; i++) emit('note.made', { text: 'quota:' + 'x'.repeat(2000) })
+      addEventListener('pagehide', () => { for (let i = 0; i < 10; i++) emit('note.made', { text: 'quota:' + 'x'.repeat(2000) }) })
       location.href = '${proxy.url.replace('127.0.0.1', 'shop.test')}/elsewhere'`)
     await page.getByText('Elsewhere').waitFor()
     expect(proxy.batches).toEqual([])
