@@ -24,7 +24,9 @@ export async function startServer(node: string, args: string[], env: Record<stri
   const stdout = openSync(logFile, 'a')
   const child = spawn(node, args, { cwd: directory, env: userEnv({ NODE_ENV: 'production', HOST: '127.0.0.1', PORT: String(port), ...env }), stdio: ['ignore', stdout, 'inherit'], timeout: LONGEST_LIFE_MS })
   closeSync(stdout)
-  process.on('exit', () => child.kill('SIGKILL'))
+  const kill = () => child.kill('SIGKILL')
+  process.on('exit', kill)
+  child.on('exit', () => process.off('exit', kill))
   const url = `http://127.0.0.1:${port}`
   for (let attempt = 0; attempt < 200 && !await fetch(`${url}/api/order`).catch(() => false); attempt++) await sleep(50)
   let served = 0
