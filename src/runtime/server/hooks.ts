@@ -3,6 +3,7 @@ import type { NitroApp } from 'nitropack/types'
 import { deliver, type Listener } from '../core/records/listeners'
 import type { DrainContext, EnrichContext, KeepContext } from '../core/records/record'
 import { state } from '../core/state'
+import { keepEarlyRecords } from './early-records'
 
 /** What a `logbook:authorize` listener receives. It calls `allow()` to let the request into the inspector. */
 export interface AuthorizeContext {
@@ -26,9 +27,6 @@ interface UntypedHooks {
   callHookWith: (caller: (listeners: unknown[]) => unknown[], name: string) => unknown[]
 }
 
-const START_UP_MS = 10_000
-const MAX_EARLY_RECORDS = 1000
-
 export function listenersOf<Context>(nitro: NitroApp, name: string): Listener<Context>[] {
   return (nitro.hooks as unknown as UntypedHooks).callHookWith(listeners => listeners, name) as Listener<Context>[]
 }
@@ -40,29 +38,14 @@ export function listenersOf<Context>(nitro: NitroApp, name: string): Listener<Co
 export function bridgeHooks(nitro: NitroApp, callsEvlogHooks: boolean): void {
   const hooks = nitro.hooks as unknown as UntypedHooks
   const twinsOf = <Context>(name: string): Listener<Context>[] => callsEvlogHooks ? listenersOf(nitro, name) : []
-  // Nitro does not await plugins, so the first records are kept for drains that are hooked a little later.
-  const early: DrainContext[] = []
-  let isKeeping = true
-  let startUpEndsAt = Infinity
-
-  function earlyRecords(): DrainContext[] {
-    if (Date.now() > startUpEndsAt) early.length = 0
-    return early
-  }
-
-  function keepEarly(context: DrainContext): void {
-    if (startUpEndsAt === Infinity) startUpEndsAt = Date.now() + START_UP_MS
-    early.push(context)
-    isKeeping = earlyRecords().length > 0 && early.length < MAX_EARLY_RECORDS
-    if (!isKeeping) refresh()
-  }
+  const early = keepEarlyRecords(refresh)
 
   function refresh(): void {
     const onlyWideEvents = (listener: Listener<KeepContext>): Listener<KeepContext> => context => context.context.kind === 'request' ? listener(context) : undefined
     state.listeners = {
       keep: [...listenersOf<KeepContext>(nitro, 'logbook:keep'), ...twinsOf<KeepContext>('evlog:emit:keep').map(onlyWideEvents)],
       enrich: [...listenersOf<EnrichContext>(nitro, 'logbook:enrich'), ...twinsOf<EnrichContext>('evlog:enrich')],
-      drain: [...isKeeping ? [keepEarly] : [], ...listenersOf<DrainContext>(nitro, 'logbook:drain'), ...twinsOf<DrainContext>('evlog:drain')],
+      drain: [...early.collector ? [early.collector] : [], ...listenersOf<DrainContext>(nitro, 'logbook:drain'), ...twinsOf<DrainContext>('evlog:drain')],
     }
   }
 
@@ -74,7 +57,7 @@ export function bridgeHooks(nitro: NitroApp, callsEvlogHooks: boolean): void {
       const known = state.listeners.drain
       refresh()
       const added = state.listeners.drain.filter(listener => !known.includes(listener))
-      if (added.length) for (const context of [...earlyRecords()]) deliver(added, context)
+      if (added.length) for (const context of early.replay()) deliver(added, context)
       return result
     }
   }

@@ -101,6 +101,8 @@ export class WideEvent implements Scope {
   close({ head, outcome, level }: Ending): void {
     if (this.isClosed) return
     this.isClosed = true
+    // Nitro's event can outlive its request by a collection, and V8 would learn to allocate loggers in old space.
+    this.logger = undefined
     const finalLevel = this.chosenLevel ?? (this.raisedLevel === 'info' || isAtLeast(level, this.raisedLevel) ? level : this.raisedLevel)
     const record: LogbookRecord = 'route' in head ? draftRequest(finalLevel, this, head) : Object.assign(draftRecord(this.kind, finalLevel, this), head)
     if (this.parentSpanId) record.parentSpanId = this.parentSpanId

@@ -1,21 +1,16 @@
 import type { H3Event } from 'h3'
 import { recordError } from '../../core/errors/capture-error'
 import { levelOfStatus, withoutQuery } from '../../core/logger/create-logger'
-import type { Exchange, Scope } from '../../core/logger/scope'
+import type { Scope } from '../../core/logger/scope'
 import { parseTraceHeaders } from '../../core/logger/trace-context'
 import { WideEvent } from '../../core/logger/wide-event'
-import { getSettings } from '../../core/options/settings'
 import { createUuid, isSafeId } from '../../core/records/ids'
-import { messageOf, notify } from '../../core/records/notices'
-import { flushAll, isIdle } from '../../core/records/outlets'
-import type { RequestSummary } from '../../core/records/record'
 import { reportLostRecord } from '../../core/records/record-path'
 import { cutText } from '../../core/values/limits'
 import { createBudget } from '../../core/values/snapshot'
+import { HttpExchange } from './http-exchange'
 import { describeRequestError } from './request-error'
 import { stripBase } from './route-label'
-import { safeHeaders } from './safe-headers'
-import { findWaitUntil } from './wait-until'
 
 /** The options that bear on requests, compiled. Paths are relative to the base URL. */
 export interface RequestPolicy {
@@ -27,73 +22,41 @@ export interface RequestPolicy {
 }
 
 const MAX_PATH_LENGTH = 2048
+const LOGGED_REQUEST: unique symbol = Symbol('logbook.request')
+
+type LoggedEvent = H3Event & { [LOGGED_REQUEST]?: LoggedRequest }
 
 /** One HTTP request, from its arrival to the writing of its wide event. */
-export class LoggedRequest implements Exchange {
+export class LoggedRequest {
   readonly wide: WideEvent
+  private readonly exchange: HttpExchange
   private readonly path: string
   private readonly localPath: string
-  private readonly isRecorded: boolean
   private hasEnded = false
   private hasThrown = false
-  private headers?: Record<string, string>
 
   /** `caller` is the work in this process that made the request, if it is an internal one. */
-  constructor(readonly event: H3Event, private readonly policy: RequestPolicy, readonly caller: Scope | undefined) {
+  constructor(readonly event: H3Event, private readonly policy: RequestPolicy, caller: Scope | undefined) {
     const { req, res } = event.node
     const { headers } = req
-    this.path = cutText(withoutQuery(req.url ?? '/'), MAX_PATH_LENGTH)
-    this.localPath = stripBase(this.path, policy.baseURL)
-    this.isRecorded = policy.isRecorded(this.localPath)
+    const path = this.path = cutText(withoutQuery(req.url ?? '/'), MAX_PATH_LENGTH)
+    this.localPath = stripBase(path, policy.baseURL)
 
     // An internal call repeats its page's headers, so it takes its ids from the page itself.
     const wide = this.wide = new WideEvent('request', caller ?? parseTraceHeaders(headers.traceparent, headers.tracestate))
     const givenId = caller ? undefined : headers['x-request-id']
-    wide.requestId = isSafeId(givenId) ? givenId : createUuid()
+    const requestId = wide.requestId = isSafeId(givenId) ? givenId : createUuid()
     wide.parentRequestId = caller?.requestId
     wide.service = policy.serviceFor(this.localPath)
-    wide.exchange = this
+    wide.exchange = this.exchange = new HttpExchange(event, { method: event.method, path, requestId }, caller, policy.hostFreezes)
     if (!caller && isSafeId(headers['x-logbook-session'])) wide.sessionId = headers['x-logbook-session']
-    if (!caller && !res.headersSent) res.setHeader('x-request-id', wide.requestId)
+    if (!caller && !res.headersSent) res.setHeader('x-request-id', requestId)
     event.context.logbook = wide
+    ;(event as LoggedEvent)[LOGGED_REQUEST] = this
   }
 
-  summary(): RequestSummary {
-    const summary = { method: this.event.method, path: this.path, requestId: this.wide.requestId }
-    getSettings().redactor?.fields(summary)
-    return summary
-  }
-
-  requestHeaders(): Record<string, string> {
-    return this.headers ??= safeHeaders(this.event.node.req.headers)
-  }
-
-  responseHeaders(): Record<string, string> {
-    const { res } = this.event.node
-    // Node works out the length of a body that is sent whole, and does not list that header.
-    return safeHeaders({ 'content-length': (res as { _contentLength?: number | null })._contentLength ?? undefined, ...res.getHeaders() })
-  }
-
-  afterRecord(): void {
-    if (this.hasEnded) this.keepAwake()
-  }
-
-  /** Has the host wait for `work` and then for a flush. False if it has no way to. */
-  keepAwake(work?: Promise<unknown>): boolean {
-    if (this.caller) {
-      if (work) this.caller.exchange?.keepAwake?.(work)
-      else this.caller.exchange?.afterRecord?.()
-      return true
-    }
-    if (!work && !this.policy.hostFreezes && isIdle()) return true
-    const host = findWaitUntil(this.event)
-    try {
-      host?.waitUntil(Promise.resolve(work).then(() => flushAll()))
-    }
-    catch (error) {
-      notify('waitUntil', `The host refused waitUntil, so records may be late or lost: ${messageOf(error)}`)
-    }
-    return host !== undefined
+  static of(event: H3Event): LoggedRequest | undefined {
+    return (event as LoggedEvent)[LOGGED_REQUEST]
   }
 
   noteError(error: Error): void {
@@ -118,12 +81,13 @@ export class LoggedRequest implements Exchange {
       const brokeOff = this.hasThrown && status < 400
       const outcome = brokeOff ? 'error' : !isComplete ? 'aborted' : status >= 400 ? 'error' : 'ok'
       const head = { method: this.event.method, path: this.path, route: this.policy.routeFor(this.event.context.matchedRoute?.path, this.localPath, status), status }
-      if (this.isRecorded) this.wide.close({ head, outcome, level: brokeOff ? 'error' : levelOfStatus(status) })
+      if (this.policy.isRecorded(this.localPath)) this.wide.close({ head, outcome, level: brokeOff ? 'error' : levelOfStatus(status) })
     }
     catch (fault) {
       reportLostRecord(fault)
     }
     this.hasEnded = this.wide.isClosed = true
-    return this.keepAwake()
+    this.exchange.release()
+    return this.exchange.keepAwake()
   }
 }

@@ -17,11 +17,11 @@ function asOwner(candidate: unknown): WaitUntilOwner | undefined {
 }
 
 /** Not `event.waitUntil`: Nitro defines that everywhere, and on most hosts it does nothing. */
-export function findWaitUntil(event: H3Event): WaitUntilOwner | undefined {
+export function waitUntilOfRequest(event: H3Event): WaitUntilOwner | undefined {
+  return asOwner(event.context.cloudflare?.context) ?? asOwner((event.node.req as { __unenv__?: unknown }).__unenv__) ?? asOwner(event.context)
+}
+
+export function waitUntilOfHost(): WaitUntilOwner | undefined {
   const host = globalThis as HostGlobals
-  return asOwner(event.context.cloudflare?.context)
-    ?? asOwner((event.node.req as { __unenv__?: unknown }).__unenv__)
-    ?? asOwner(event.context)
-    ?? asOwner(host[VERCEL_CONTEXT]?.get?.())
-    ?? asOwner(host.Netlify?.context)
+  return asOwner(host[VERCEL_CONTEXT]?.get?.()) ?? asOwner(host.Netlify?.context)
 }

@@ -41,10 +41,12 @@ export function wrapRequests(app: App, config: ServerConfig, facts: BuildFacts, 
   const { onError } = app.options
 
   function handleSocketRequest(event: H3Event): unknown {
-    const request = new LoggedRequest(event, policy, undefined)
+    let request: LoggedRequest | undefined = new LoggedRequest(event, policy, undefined)
     const { res } = event.node
     res.on('close', () => {
-      const isKeptAwake = request.end(res.headersSent ? res.statusCode : CLIENT_CLOSED_REQUEST, res.writableFinished)
+      const isKeptAwake = request?.end(res.headersSent ? res.statusCode : CLIENT_CLOSED_REQUEST, res.writableFinished) ?? true
+      // V8 often keeps a response until its next full collection, and would keep all this with it.
+      request = undefined
       if (hostFreezes && !isKeptAwake) void flushAll()
     })
     return runInScope(request.wide, handler, event)
@@ -66,8 +68,8 @@ export function wrapRequests(app: App, config: ServerConfig, facts: BuildFacts, 
   app.handler = Object.assign((event: H3Event) => isMock(event) ? handleMockRequest(event) : handleSocketRequest(event), handler)
 
   app.options.onError = async (error, event) => {
-    const request = (event.context.logbook as Scope | undefined)?.exchange
-    if (!(request instanceof LoggedRequest) || request.event !== event) return onError?.(error, event)
+    const request = LoggedRequest.of(event)
+    if (!request) return onError?.(error, event)
     request.noteError(error)
     try {
       return await runInScope(request.wide, () => onError?.(error, event), undefined)
