@@ -2,8 +2,9 @@ import { REDACTED, SECRET_KEY } from './secret-keys'
 
 const SHORTEST_SECRET = 7
 
-// One cheap test spares ordinary strings all of the patterns below.
-const MAY_HOLD_SECRET = /[=:]|eyJ|[Bb](?:earer|EARER|asic) |\d{4}[ -]?\d{4}|[kpbrs]_|xox|AKIA|sk-|-----/
+// Two cheap tests spare ordinary strings all of the patterns below.
+const MAY_HOLD_ASSIGNMENT = /[=:]/
+const MAY_HOLD_CREDENTIAL = /@|eyJ|[Bb](?:earer|EARER|asic) |\d{4}(?:[ -]?\d){4}|[bkprs]_|gh[ou]_|xox|AKIA|sk-|-----/
 
 const CREDENTIALS = new RegExp([
   /(?<![\w-])eyJ[\w-]{6,}\.[\w-]+(?:\.[\w-]*)?/,
@@ -35,7 +36,9 @@ function isCardNumber(text: string): boolean {
 function maskAssignments(text: string): string {
   let masked = ''
   let copiedUpTo = 0
-  for (const { 0: whole, 1: name, index } of text.matchAll(ASSIGNED_NAME)) {
+  ASSIGNED_NAME.lastIndex = 0
+  for (let match = ASSIGNED_NAME.exec(text); match; match = ASSIGNED_NAME.exec(text)) {
+    const { 0: whole, 1: name, index } = match
     if (index < copiedUpTo) continue
     const inQuery = index > 0 && '?&#'.includes(text[index - 1]!)
     if (!SECRET_KEY.test(name!) && !(inQuery && SECRET_PARAMETER.test(name!))) continue
@@ -50,8 +53,10 @@ function maskAssignments(text: string): string {
 
 /** Masks credentials and card numbers inside text. An id may be any number, so its digits are left alone. */
 export function maskSecretsInText(text: string, isId: boolean = false): string {
-  if (text.length < SHORTEST_SECRET || !MAY_HOLD_SECRET.test(text)) return text
-  const masked = maskAssignments(text)
+  if (text.length < SHORTEST_SECRET) return text
+  const unassigned = MAY_HOLD_ASSIGNMENT.test(text) ? maskAssignments(text) : text
+  if (!MAY_HOLD_CREDENTIAL.test(unassigned)) return unassigned
+  const masked = unassigned
     .replace(CREDENTIALS, REDACTED)
     .replace(AUTH_SCHEME, (whole, scheme: string, value: string) => ORDINARY_WORD.test(value) ? whole : `${scheme} ${REDACTED}`)
     .replace(URL_PASSWORD, `$1${REDACTED}@`)
