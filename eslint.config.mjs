@@ -26,7 +26,7 @@ export default createConfigForNuxt({ features: { stylistic: true }, dirs: { src:
   layer(['src/runtime/drains/**'], { folders: ['drains', 'core'], packages: [] }),
   layer(['src/runtime/node/**'], { folders: ['node', 'core', 'drains'], packages: ['node:'] }),
   layer(['src/runtime/store/**'], { folders: ['store', 'core', 'drains', 'node'], packages: ['node:'] }),
-  layer(['src/runtime/server/**'], { folders: ['server', 'inspector', 'core', 'drains', 'node', 'store'], packages: ['node:', 'h3$', 'nitropack/', '#logbook/'] }),
+  layer(['src/runtime/server/**'], { folders: ['server', 'inspector', 'core', 'drains', 'node', 'store'], packages: ['node:', 'destr$', 'h3$', 'nitropack/', '#logbook/'] }),
   layer(['src/runtime/app/**'], { folders: ['app', 'core'], packages: ['vue$', '#app', '#build/', 'web-vitals$'] }),
   layer(['src/runtime/testing/**'], { folders: ['testing', 'core', 'node'] }),
   layer(['src/build/**'], { folders: ['build', 'core'] }),

@@ -2,7 +2,7 @@ import { addServerImports, addTypeTemplate, defineNuxtModule, hasNuxtModule } fr
 import { defu } from 'defu'
 import type { Nitro } from 'nitropack/types'
 import type { Nuxt, NuxtModule } from 'nuxt/schema'
-import { createBrowserConfig, createServerConfig } from './build/config'
+import { createBrowserConfig, createServerConfig, exposeOptions } from './build/config'
 import { catalogCandidates, findCatalogs } from './build/find-catalogs'
 import { catalogHomes } from './build/layers'
 import { assertCatalogsMerge } from './build/load-catalogs'
@@ -38,7 +38,7 @@ const logbookModule: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>
     const { rootDir, alias, runtimeConfig } = nuxt.options
     const project = { isDevelopment: nuxt.options.dev, isTest: nuxt.options.test }
     const config = createServerConfig(options, project)
-    Object.assign(runtimeConfig, { logbook: defu(runtimeConfig.logbook as object, config) })
+    exposeOptions(runtimeConfig, options, config)
     Object.assign(runtimeConfig.public, { logbook: defu(runtimeConfig.public.logbook as object, createBrowserConfig(options, config, project)) })
 
     // Auto-imports go through aliases, because unimport writes a path between quotes without escaping it.

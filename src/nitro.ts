@@ -2,7 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises'
 import { defu } from 'defu'
 import type { Nitro, NitroModule } from 'nitropack/types'
 import { dirname, resolve } from 'pathe'
-import { createServerConfig } from './build/config'
+import { createServerConfig, exposeOptions } from './build/config'
 import { findCatalogs } from './build/find-catalogs'
 import { AUTO_IMPORTS_ON_BOTH_SIDES, AUTO_IMPORTS_ON_THE_SERVER, setupNitro } from './build/setup-nitro'
 import { typesDeclaration } from './build/templates'
@@ -22,7 +22,7 @@ function install(nitro: Nitro, given: ServerOptions): void {
   assertValid(objectOf(serverRules), options, 'logbook')
   const { rootDir, buildDir, alias, runtimeConfig, imports } = nitro.options
   const config = createServerConfig(options, { isDevelopment: nitro.options.dev, isTest: process.env.NODE_ENV === 'test' })
-  Object.assign(runtimeConfig, { logbook: defu(runtimeConfig.logbook as object, config) })
+  exposeOptions(runtimeConfig, options, config)
   // Nitro's own prefix, NITRO_, works beside it.
   runtimeConfig.nitro.envPrefix ??= 'NUXT_'
 

@@ -7,6 +7,7 @@ import type { BrowserConfig, ServerConfig } from '../runtime/core/options/runtim
 import { DEFAULT_SLOW_MS } from '../runtime/core/options/settings'
 import { CLICKHOUSE_DEFAULTS, SQLITE_DEFAULTS, type StoreOptions } from '../runtime/core/options/store-options'
 import { forEachLevel } from '../runtime/core/records/levels'
+import type { Fields } from '../runtime/core/values/fields'
 
 export interface Project {
   isDevelopment: boolean
@@ -52,6 +53,16 @@ export function createServerConfig(options: ServerOptions, { isDevelopment, isTe
     store: storeConfig(options.store ?? (isDevelopment && { driver: 'sqlite' })),
     inspector: inspector && defu(inspector === true ? {} : inspector, { token: '', allowedHosts: [] }),
   }
+}
+
+/**
+ * Puts the options that the user set into `runtimeConfig`. The defaults stay out, because
+ * Nitro looks up two environment variables for each key there on every page that it renders.
+ */
+export function exposeOptions(runtimeConfig: Fields, options: ServerOptions, config: ServerConfig): void {
+  const given = Object.entries(options).filter(([key]) => key in config)
+  // Through JSON, since Nitro would turn each undefined into an empty string.
+  runtimeConfig.logbook = defu(runtimeConfig.logbook as object, JSON.parse(JSON.stringify(Object.fromEntries(given))))
 }
 
 /** Picked key by key: all of it reaches every visitor. */

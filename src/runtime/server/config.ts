@@ -1,3 +1,4 @@
+import { destr } from 'destr'
 import { useRuntimeConfig } from 'nitropack/runtime'
 import { facts } from '#logbook/server'
 import { readEnv } from '../core/host-process'
@@ -5,30 +6,47 @@ import { serverRules } from '../core/options/module-options'
 import { problemsWith } from '../core/options/rules'
 import type { ServerConfig } from '../core/options/runtime-config'
 import { notify } from '../core/records/notices'
-import { isFields } from '../core/values/fields'
+import { type Fields, isFields } from '../core/values/fields'
+
+interface NitroConfig {
+  logbook?: Fields
+  app?: { baseURL?: string, buildId?: string }
+  nitro?: { envPrefix?: string }
+}
 
 let config: ServerConfig | undefined
 
-function variableName(prefix: string, key: string): string {
-  return `${prefix}_${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`
+function nitroConfig(): NitroConfig {
+  return useRuntimeConfig() as NitroConfig
 }
 
-/** Undoes Nitro's guess at a variable's type, by the type that the option was built with. */
-function asBuilt(value: unknown, built: unknown, variable: string): unknown {
-  if (typeof built === 'string' && typeof value === 'number') return readEnv(variable) ?? String(value)
+function variableName(parent: string, key: string): string {
+  return `${parent}_${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`
+}
+
+/** Reads a variable as Nitro would, except that text stays text where the option was built as such. */
+function readVariable(variable: string, built: unknown): unknown {
+  const text = readEnv(`NITRO_${variable}`) ?? readEnv((nitroConfig().nitro?.envPrefix ?? 'NUXT_') + variable)
+  const value = destr(text)
+  return typeof built === 'string' && typeof value !== 'string' && value !== false ? text : value
+}
+
+/** One option: its variable, else what `runtimeConfig` holds, else what was built. Objects merge. */
+function resolveOption(built: unknown, given: unknown, variable: string): unknown {
+  const value = readVariable(variable, built) ?? given ?? built
   if (Array.isArray(built) && typeof value === 'string') return value.split(',').map(item => item.trim()).filter(Boolean)
-  if (!isFields(built) || !isFields(value)) return value
-  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, asBuilt(member, built[key], variableName(variable, key))]))
+  // `true` switches a section on, which then is as it was built.
+  if (!isFields(built) || !(isFields(value) || value === true)) return value
+  const members = { ...built, ...isFields(given) && given, ...isFields(value) && value }
+  return Object.fromEntries(Object.entries(members).map(([key, member]) => [key, resolveOption(built[key], member, variableName(variable, key))]))
 }
 
 function readConfig(): ServerConfig {
-  const given = (useRuntimeConfig() as { logbook?: Record<string, unknown> }).logbook ?? {}
   return Object.fromEntries(Object.entries(facts.config).map(([key, built]) => {
-    const variable = variableName('NUXT_LOGBOOK', key)
-    // `true` switches a section on, which then is as it was built.
-    const value = given[key] === true && isFields(built) ? built : asBuilt(given[key] ?? built, built, variable)
+    const variable = variableName('LOGBOOK', key)
+    const value = resolveOption(built, nitroConfig().logbook?.[key], variable)
     const problems = problemsWith(serverRules[key as keyof ServerConfig], value, `logbook.${key}`)
-    if (problems.length) notify(`config:${key}`, `${problems.join(' ')} Check the ${variable}* variables. The built value is used.`)
+    if (problems.length) notify(`config:${key}`, `${problems.join(' ')} Check the NUXT_${variable}* variables. The built value is used.`)
     return [key, problems.length ? built : value]
   })) as unknown as ServerConfig
 }
@@ -39,6 +57,6 @@ export function serverConfig(): ServerConfig {
 }
 
 export function appConfig(): { baseURL: string, buildId?: string } {
-  const { baseURL = '/', buildId } = (useRuntimeConfig() as { app?: { baseURL?: string, buildId?: string } }).app ?? {}
+  const { baseURL = '/', buildId } = nitroConfig().app ?? {}
   return { baseURL, buildId }
 }

@@ -2,7 +2,7 @@ import type { Level } from '../records/levels'
 import type { IngestOptions, ServerOptions } from './module-options'
 import type { InspectorOptions } from './store-options'
 
-/** `runtimeConfig.logbook`. Every key is present, since an environment variable can only override one that is. */
+/** The server's options with their defaults. Every key is present, since an environment variable can only override one that is. */
 export interface ServerConfig extends Required<Omit<ServerOptions, 'catalog' | 'strip' | 'ingest' | 'inspector'>> {
   ingest: Required<Omit<IngestOptions, 'path'>> | false
   inspector: Required<InspectorOptions> | false
@@ -22,7 +22,7 @@ export interface BrowserConfig {
 
 /** What the build tells the server. */
 export interface BuildFacts {
-  /** The config as built, to fall back on when a variable holds a bad value. */
+  /** The config as built. `runtimeConfig` and the environment override it. */
   config: ServerConfig
   /** The app's `package.json`: the last resort for `env.service` and `env.version`. */
   app: { name?: string, version?: string }
