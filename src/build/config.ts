@@ -8,6 +8,7 @@ import { DEFAULT_SLOW_MS } from '../runtime/core/options/settings'
 import { CLICKHOUSE_DEFAULTS, SQLITE_DEFAULTS, type StoreOptions } from '../runtime/core/options/store-options'
 import { forEachLevel } from '../runtime/core/records/levels'
 import type { Fields } from '../runtime/core/values/fields'
+import { MEBIBYTE } from '../runtime/core/values/units'
 
 export interface Project {
   isDevelopment: boolean
@@ -49,7 +50,7 @@ export function createServerConfig(options: ServerOptions, { isDevelopment, isTe
     routes: options.routes ?? {},
     asyncContext: options.asyncContext ?? true,
     captureOutput: options.captureOutput ?? false,
-    ingest: ingest && { origins: ingest.origins ?? [], maxBytes: ingest.maxBytes ?? 1024 * 1024, maxEvents: ingest.maxEvents ?? DEFAULT_MAX_EVENTS, rateLimit: ingest.rateLimit ?? 10_000 },
+    ingest: ingest && { origins: ingest.origins ?? [], maxBytes: ingest.maxBytes ?? MEBIBYTE, maxEvents: ingest.maxEvents ?? DEFAULT_MAX_EVENTS, rateLimit: ingest.rateLimit ?? 10_000 },
     store: storeConfig(options.store ?? (isDevelopment && { driver: 'sqlite' })),
     inspector: inspector && defu(inspector === true ? {} : inspector, { token: '', allowedHosts: [] }),
   }

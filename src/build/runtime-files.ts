@@ -15,6 +15,6 @@ export function runtimeFile(name: string): string {
 
 /** Points our entry points at this copy, so that a layer with a copy of its own still ends up with one. */
 export function entryAliases(): Record<string, string> {
-  const entries = ['core', 'drains', 'node', 'server', 'testing'].filter(entry => existsSync(join(runtimeDirectory, entry)))
+  const entries = ['core', 'drains', 'node', 'server', 'testing']
   return Object.fromEntries(entries.map(entry => [`nuxt-logbook/${entry}`, join(runtimeDirectory, entry, 'index')]))
 }

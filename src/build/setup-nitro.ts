@@ -1,6 +1,6 @@
 import type { Nitro } from 'nitropack/types'
 import type { ServerOptions } from '../runtime/core/options/module-options'
-import type { BuildFacts, ServerConfig } from '../runtime/core/options/runtime-config'
+import { type BuildFacts, INSPECTOR_ROUTE, type ServerConfig } from '../runtime/core/options/runtime-config'
 import { ingestPathOf, readPackage } from './config'
 import { type NuxtProject, setupInspector } from './inspector/setup-inspector'
 import { setupStore } from './inspector/setup-store'
@@ -36,7 +36,7 @@ export function setupNitro(nitro: Nitro, { options, config, catalogFiles, framew
   const facts = (): BuildFacts => ({
     config,
     app: readPackage(nitro.options.rootDir),
-    ownPaths: [...ingestPath ? [ingestPath] : [], '/_logbook/**', ...frameworkPaths],
+    ownPaths: [...ingestPath ? [ingestPath] : [], `${INSPECTOR_ROUTE}/**`, ...frameworkPaths],
     pages: pages?.(),
     host: hostOf(nitro.options.preset),
     callsEvlogHooks,

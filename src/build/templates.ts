@@ -1,7 +1,8 @@
 import { relative } from 'pathe'
 import { runtimeFile } from './runtime-files'
 
-const quote: (value: unknown) => string = JSON.stringify
+/** A value as JavaScript source. */
+export const quote: (value: unknown) => string = JSON.stringify
 
 function withoutExtension(file: string): string {
   return file.replace(/\.[jt]s$/, '').replace(/\.mts$/, '.mjs')

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto'
 import type { Nitro } from 'nitropack/types'
 import type { Nuxt } from 'nuxt/schema'
 import { join } from 'pathe'
+import { INSPECTOR_ROUTE } from '../../runtime/core/options/runtime-config'
 import { layerFolders } from '../call-sites'
 import { runtimeFile } from '../runtime-files'
 import { constantsModule } from '../templates'
@@ -10,10 +11,8 @@ import { loadPrebuilt } from './prebuilt'
 
 export type NuxtProject = Pick<Nuxt, 'options' | 'hook'>
 
-const ROUTE = '/_logbook'
-
 function addDevToolsTab(nuxt: NuxtProject): void {
-  const tab = { name: 'logbook', title: 'Logbook', icon: 'carbon:catalog', view: { type: 'iframe', src: nuxt.options.app.baseURL.replace(/\/$/, '') + ROUTE } }
+  const tab = { name: 'logbook', title: 'Logbook', icon: 'carbon:catalog', view: { type: 'iframe', src: nuxt.options.app.baseURL.replace(/\/$/, '') + INSPECTOR_ROUTE } }
   // The hook is declared by DevTools, which the app may not have.
   const hook = nuxt.hook as (name: string, listener: (tabs: object[]) => void) => unknown
   hook('devtools:customTabs', tabs => void tabs.push(tab))
@@ -46,7 +45,7 @@ export function setupInspector(nitro: Nitro, catalogFiles: string[], nuxt?: Nuxt
     const assetsVersion = createHash('sha256').update(script).update(style).digest('hex').slice(0, 16)
     return reader + constantsModule({ assets: { 'app.js': script, 'app.css': style }, assetsVersion, devServerHosts: devServerHosts(nuxt) })
   }
-  for (const route of [ROUTE, `${ROUTE}/**`]) nitro.options.handlers.push({ route, handler: runtimeFile('server/inspector/handler'), lazy: true })
+  for (const route of [INSPECTOR_ROUTE, `${INSPECTOR_ROUTE}/**`]) nitro.options.handlers.push({ route, handler: runtimeFile('server/inspector/handler'), lazy: true })
   // A crawler that meets a link to it must not make a static page of it.
   ;(nitro.options.prerender.ignore ??= []).push(/\/_logbook(?:[/?]|$)/)
   if (nuxt?.options.dev) addDevToolsTab(nuxt)

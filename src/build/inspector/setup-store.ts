@@ -2,9 +2,8 @@ import type { Nitro } from 'nitropack/types'
 import type { BuildFacts } from '../../runtime/core/options/runtime-config'
 import type { StoreOptions } from '../../runtime/core/options/store-options'
 import { runtimeFile } from '../runtime-files'
+import { quote } from '../templates'
 import { loadPrebuilt } from './prebuilt'
-
-const quote: (value: unknown) => string = JSON.stringify
 
 async function sqliteModule({ options: { dev, rootDir } }: Nitro): Promise<string> {
   const worker = (await loadPrebuilt())['sqlite-worker.cjs']

@@ -1,8 +1,8 @@
-import { assertValid } from '../core/options/rules'
+import { assertValid, callable } from '../core/options/rules'
 import type { DrainStats } from '../core/records/outlets'
 import type { DrainContext } from '../core/records/record'
 import { withTimeout } from './pipeline/attempt'
-import { callable, DEFAULT_TIMEOUT_MS, type DrainPipelineOptions, pipelineRule } from './pipeline/options'
+import { DEFAULT_TIMEOUT_MS, type DrainPipelineOptions, pipelineRule } from './pipeline/options'
 import { Pipeline } from './pipeline/pipeline'
 
 /** A hook listener that batches what it is given and delivers it in the background. */

@@ -1,6 +1,3 @@
-import { byteLength } from '../core/values/limits'
-
-const NOT_ASCII = /[\u0080-\uFFFF]/
 // `JSON.stringify` escapes a surrogate only if it is alone. Escaped backslashes are matched to step over them.
 const LONE_SURROGATE = /\\\\|\\ud[89a-f][\da-f]{2}/g
 
@@ -8,8 +5,4 @@ const LONE_SURROGATE = /\\\\|\\ud[89a-f][\da-f]{2}/g
 export function toJson(value: unknown): string {
   const json = JSON.stringify(value) ?? 'null'
   return json.includes('\\ud') ? json.replace(LONE_SURROGATE, escape => escape.length === 2 ? escape : '\uFFFD') : json
-}
-
-export function utf8Length(text: string): number {
-  return NOT_ASCII.test(text) ? byteLength(text) : text.length
 }

@@ -1,11 +1,10 @@
 import { levelRule, redactRule } from '../core/options/logger-options'
-import { assertValid, listOf, objectOf, oneOf, recordOf, text } from '../core/options/rules'
+import { assertValid, callable, listOf, objectOf, oneOf, recordOf, text } from '../core/options/rules'
 import { isAtLeast, type Level } from '../core/records/levels'
-import type { DrainContext, LogbookRecord, RecordKind } from '../core/records/record'
+import { type DrainContext, type LogbookRecord, RECORD_KINDS, type RecordKind } from '../core/records/record'
 import { compileGlobs } from '../core/values/glob'
 import { createRedactor, type RedactOptions } from '../core/values/redactor'
 import { attachDestination, type BatchHandler, destinationOf, type Drain, prepareAll } from './drain'
-import { callable } from './pipeline/options'
 
 /** Which records a drain gets, and what is hidden from it. A record must meet every condition that is given. */
 export interface DrainRoute {
@@ -62,9 +61,8 @@ export function routeDrain(drain: (context: DrainContext) => unknown, route: Dra
 export function routeDrain(drain: BatchHandler, route: DrainRoute): BatchHandler
 export function routeDrain(drain: (...input: never[]) => unknown, route: DrainRoute): (input: DrainContext | DrainContext[]) => unknown {
   assertValid(callable, drain ?? null, 'the drain given to routeDrain')
-  const kind = oneOf('request', 'task', 'event', 'log', 'error', 'audit')
   const plainValue = { expects: 'a string, a number or a boolean', accepts: (value: unknown) => ['string', 'number', 'boolean'].includes(typeof value) }
-  assertValid(objectOf({ level: levelRule, kinds: listOf(kind), names: listOf(text), tags: listOf(text), meta: recordOf(plainValue), when: callable, redact: redactRule }), route ?? null, 'routeDrain')
+  assertValid(objectOf({ level: levelRule, kinds: listOf(oneOf(...RECORD_KINDS)), names: listOf(text), tags: listOf(text), meta: recordOf(plainValue), when: callable, redact: redactRule }), route ?? null, 'routeDrain')
   const prepare = compileRoute(route)
   const inner = drain as ((input: DrainContext | DrainContext[]) => unknown) & Partial<Drain>
   const destination = destinationOf<DrainContext>(inner)

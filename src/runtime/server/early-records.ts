@@ -1,3 +1,4 @@
+import { runLater } from '../core/records/deadline'
 import type { DrainContext } from '../core/records/record'
 
 /** The first records of a process, kept for drains that are hooked a little later, since Nitro does not await plugins. */
@@ -26,7 +27,7 @@ export function keepEarlyRecords(onCollected: () => void): EarlyRecords {
       held.push(JSON.stringify(context))
       if (current().length > 0 && held.length < MAX_EARLY_RECORDS) return
       early.collector = undefined
-      if (held.length) setTimeout(current, START_UP_MS).unref?.()
+      if (held.length) runLater(current, START_UP_MS)
       onCollected()
     },
     replay: () => current().map(text => JSON.parse(text) as DrainContext),

@@ -92,7 +92,6 @@ export interface Store {
   close: () => Promise<void>
 }
 
-export const DAY_MS = 86_400_000
 /** Longer than records are kept by default: an event that fires once a month is not a missed one. */
 export const HITS_KEPT_DAYS = 90
 export const MAX_ROUTES = 1000

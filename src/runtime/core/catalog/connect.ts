@@ -88,3 +88,9 @@ export function joinConnectedCatalog(copy: unknown, position: number): void {
 export function declaredEvents(catalogs: ConnectedCatalogs | undefined = state.catalogs): EventEntry[] {
   return [...catalogs?.events.values() ?? []].filter(entry => entry.file !== undefined)
 }
+
+/** The event of that name, if a browser may emit it. A server-only one is as good as unknown, which tells a stranger nothing. */
+export function browserEvent(name: string): EventEntry | undefined {
+  const entry = state.catalogs?.events.get(name)
+  return entry?.tags.side === 'server' ? undefined : entry
+}

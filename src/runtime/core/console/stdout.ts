@@ -1,6 +1,9 @@
-import { hostProcess } from '../host-process'
+import { builtInModule, hostProcess, runtimeName } from '../host-process'
+import { runLater } from '../records/deadline'
+import { runAsListener } from '../records/listener-scope'
 import { messageOf, notify } from '../records/notices'
 import { state } from '../state'
+import { MEBIBYTE } from '../values/units'
 
 export interface LineWriter {
   write: (line: string) => void
@@ -19,21 +22,17 @@ interface NodeBuiltIns {
 
 const STDOUT = 1
 const CHUNK_LENGTH = 32_768
-const MAX_BACKLOG_BYTES = 16 * 1024 * 1024
+const MAX_BACKLOG_BYTES = 16 * MEBIBYTE
 const RETRY_MS = 20
 const LAST_FLUSH_MS = 2000
 
 /** Prints through `console.log`, marked so that captured console output does not come round again. */
 export function printToConsole(text: string): void {
-  state.listenerDepth++
   try {
-    console.log(text)
+    runAsListener(() => console.log(text))
   }
   catch {
     // A console that fails must not keep the record from the drains.
-  }
-  finally {
-    state.listenerDepth--
   }
 }
 
@@ -88,8 +87,7 @@ function createDescriptorWriter({ writeSync, encode, soon }: NodeBuiltIns): Line
       backlogBytes = 0
     }
     else if (!isScheduled) {
-      isScheduled = true
-      ;(setTimeout(flushWhenDue, RETRY_MS) as { unref?: () => void }).unref?.()
+      isScheduled = runLater(flushWhenDue, RETRY_MS)
     }
   }
 
@@ -105,14 +103,12 @@ function createDescriptorWriter({ writeSync, encode, soon }: NodeBuiltIns): Line
 }
 
 function createWriter(): LineWriter {
-  const host = hostProcess()
-  const isWorkerd = globalThis.navigator?.userAgent === 'Cloudflare-Workers'
-  const fs = isWorkerd ? undefined : host?.getBuiltinModule?.('node:fs') as { writeSync?: WriteSync } | undefined
-  if (!host || !fs?.writeSync) return { write: printToConsole, flush() {}, dropped: () => 0 }
-  const { Buffer } = host.getBuiltinModule!('node:buffer') as { Buffer: { from: NodeBuiltIns['encode'] } }
-  const { setImmediate } = host.getBuiltinModule!('node:timers') as { setImmediate: NodeBuiltIns['soon'] }
+  const fs = runtimeName() === 'workerd' ? undefined : builtInModule<{ writeSync?: WriteSync }>('node:fs')
+  if (!fs?.writeSync) return { write: printToConsole, flush() {}, dropped: () => 0 }
+  const { Buffer } = builtInModule<{ Buffer: { from: NodeBuiltIns['encode'] } }>('node:buffer')!
+  const { setImmediate } = builtInModule<{ setImmediate: NodeBuiltIns['soon'] }>('node:timers')!
   // Opening the stream makes a pipe non-blocking, so a stalled reader cannot stall the server.
-  void host.stdout
+  void hostProcess()?.stdout
   return createDescriptorWriter({ writeSync: fs.writeSync, encode: text => Buffer.from(text), soon: setImmediate })
 }
 

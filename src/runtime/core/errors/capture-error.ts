@@ -10,7 +10,7 @@ import { state } from '../state'
 import { isFields } from '../values/fields'
 import { type Budget, createBudget, snapshot, snapshotFields } from '../values/snapshot'
 import { describeError, type ErrorDetails } from './describe-error'
-import { removeQueries } from './remove-queries'
+import { removeQueries } from '../values/queries'
 
 /** What the caller knows about an error. */
 export interface ErrorContext {

@@ -2,6 +2,7 @@ import type { SettableFields } from '../catalog/registered'
 import { createUuid } from '../records/ids'
 import type { Level } from '../records/levels'
 import { valueAt } from '../values/fields'
+import { recordedPath } from '../values/queries'
 import { currentScope, type RequestLike, scopeOf } from './scope'
 import { closeTask, openTask } from './task'
 import { WideEvent } from './wide-event'
@@ -23,11 +24,6 @@ export interface RequestLoggerOptions {
 
 export function levelOfStatus(status: number): Level {
   return status >= 500 ? 'error' : status >= 400 ? 'warn' : 'info'
-}
-
-export function withoutQuery(url: string): string {
-  const end = url.search(/[?#]/)
-  return end < 0 ? url : url.slice(0, end)
 }
 
 /** Lifts a field that the user set onto the head of the record, if it is of the type that the head needs. */
@@ -63,7 +59,7 @@ export function createRequestLogger({ method, path, requestId = createUuid() }: 
   wide.requestId = requestId
   return manualLogger(wide, () => {
     const status = takeField(wide, 'status', 'number') as number | undefined ?? (wide.error ? 500 : 200)
-    const head = { ...method && { method }, ...path && { path: withoutQuery(path) }, status }
+    const head = { ...method && { method }, ...path && { path: recordedPath(path) }, status }
     wide.close({ head, outcome: status >= 400 ? 'error' : 'ok', level: levelOfStatus(status) })
   })
 }

@@ -1,5 +1,5 @@
 import { type LoggerOptions, loggerRules } from '../options/logger-options'
-import { assertValid, either, listOf, objectOf, type Rule } from '../options/rules'
+import { assertValid, callable, either, listOf, objectOf } from '../options/rules'
 import { applySettings } from '../options/settings'
 import type { DrainContext, EnrichContext, KeepContext } from '../records/record'
 import { state } from '../state'
@@ -15,7 +15,6 @@ export interface InitLoggerOptions extends LoggerOptions {
 
 /** Configures logging outside Nuxt and Nitro. Each call replaces the last. It throws on a bad option. */
 export function initLogger(options: InitLoggerOptions = {}): void {
-  const callable: Rule = { expects: 'a function', accepts: value => typeof value === 'function' }
   const listeners = either(callable, listOf(callable))
   assertValid(objectOf({ ...loggerRules, drain: listeners, enrich: listeners, keep: listeners }), options, 'initLogger')
   applySettings(options)

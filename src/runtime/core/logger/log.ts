@@ -1,4 +1,4 @@
-import { removeQueries, withoutQueries } from '../errors/remove-queries'
+import { removeQueries, withoutQueries } from '../values/queries'
 import { getSettings } from '../options/settings'
 import { addFields, draftRecord, noteTruncation } from '../records/draft'
 import { isLevel, type Level } from '../records/levels'

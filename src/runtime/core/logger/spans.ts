@@ -1,4 +1,4 @@
-import { withoutQueries } from '../errors/remove-queries'
+import { withoutQueries } from '../values/queries'
 import { elapsedSince } from '../records/clock'
 import { messageOf } from '../records/notices'
 import type { SpanEntry } from '../records/record'

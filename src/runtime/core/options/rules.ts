@@ -28,6 +28,8 @@ export function assertValid(rule: Rule, value: unknown, key: string): void {
 
 export const flag: Rule = { expects: 'true or false', accepts: value => typeof value === 'boolean' }
 export const text: Rule = { expects: 'a string', accepts: value => typeof value === 'string' }
+export const callable: Rule = { expects: 'a function', accepts: value => typeof value === 'function' }
+export const count: Rule = { expects: 'a whole number of 1 or more', accepts: value => Number.isSafeInteger(value) && value as number >= 1 }
 
 export function matching(pattern: RegExp, expects: string): Rule {
   return { expects, accepts: value => typeof value === 'string' && pattern.test(value) }

@@ -2,6 +2,8 @@ import type { Level } from '../records/levels'
 import type { IngestOptions, ServerOptions } from './module-options'
 import type { InspectorOptions } from './store-options'
 
+export const INSPECTOR_ROUTE = '/_logbook'
+
 /** The server's options with their defaults. Every key is present, since an environment variable can only override one that is. */
 export interface ServerConfig extends Required<Omit<ServerOptions, 'catalog' | 'strip' | 'ingest' | 'inspector'>> {
   ingest: Required<Omit<IngestOptions, 'path'>> | false

@@ -13,3 +13,15 @@ export function succeedsWithin(work: PromiseLike<unknown>, timeoutMs: number): P
     work.then(settle(true), settle(false))
   })
 }
+
+/** A timer that keeps no process alive. False where there are no timers, as while a Cloudflare worker starts. */
+export function runLater(task: () => void, delayMs: number): boolean {
+  try {
+    const timer: unknown = setTimeout(task, delayMs)
+    ;(timer as { unref?: () => void }).unref?.()
+    return true
+  }
+  catch {
+    return false
+  }
+}

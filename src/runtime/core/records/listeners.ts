@@ -1,6 +1,6 @@
-import { runInScope, type Scope } from '../logger/scope'
 import { state } from '../state'
 import { isThenable, succeedsWithin } from './deadline'
+import { runAsListener } from './listener-scope'
 import { messageOf, notify } from './notices'
 import type { DrainContext, EnrichContext, KeepContext } from './record'
 
@@ -15,13 +15,6 @@ export interface Listeners {
 const LISTENER_DEADLINE_MS = 2000
 const MAX_UNSETTLED = 10_000
 
-// What a listener logs must not come back to it, so listeners and all that they start run in this scope.
-const LISTENER_SCOPE: Scope = { insideListener: true }
-
-export function isInsideListener(): boolean {
-  return state.listenerDepth > 0 || state.storage?.getStore()?.insideListener === true
-}
-
 function reportFailure(stage: keyof Listeners, error: unknown): void {
   state.counts.listenerFailures++
   notify(`listener:${stage}`, `A ${stage} listener failed (${state.counts.listenerFailures} listener failures so far): ${messageOf(error)}`)
@@ -30,17 +23,15 @@ function reportFailure(stage: keyof Listeners, error: unknown): void {
 /** Starts every listener at once, so that none waits for another, and returns the promises of the async ones. */
 function startAll<Context>(stage: keyof Listeners, listeners: Listener<Context>[], context: Context): Promise<unknown>[] | undefined {
   let unsettled: Promise<unknown>[] | undefined
-  state.listenerDepth++
   for (const listener of listeners) {
     try {
-      const result = runInScope(LISTENER_SCOPE, listener, context)
+      const result = runAsListener(listener, context)
       if (isThenable(result)) (unsettled ??= []).push(Promise.resolve(result).catch(error => reportFailure(stage, error)))
     }
     catch (error) {
       reportFailure(stage, error)
     }
   }
-  state.listenerDepth--
   return unsettled
 }
 

@@ -1,6 +1,7 @@
 import { printable } from '../console/printable'
 import { state } from '../state'
 import { maskSecretsInText } from '../values/secret-text'
+import { runAsListener } from './listener-scope'
 
 const QUIET_MS = 60_000
 const MAX_TOPICS = 200
@@ -24,14 +25,10 @@ export function notify(topic: string, message: string): void {
   if (now - (state.notices.get(topic) ?? -Infinity) < QUIET_MS) return
   if (state.notices.size >= MAX_TOPICS) state.notices.delete(state.notices.keys().next().value!)
   state.notices.set(topic, now)
-  state.listenerDepth++
   try {
-    console.warn(`[logbook] ${printable(maskSecretsInText(message.slice(0, MAX_LENGTH)))}`)
+    runAsListener(() => console.warn(`[logbook] ${printable(maskSecretsInText(message.slice(0, MAX_LENGTH)))}`))
   }
   catch {
     // With stderr gone there is nowhere left to tell.
-  }
-  finally {
-    state.listenerDepth--
   }
 }

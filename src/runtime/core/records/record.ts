@@ -3,8 +3,10 @@ import type { ErrorDetails } from '../errors/describe-error'
 import type { Fields } from '../values/fields'
 import type { Level } from './levels'
 
+export const RECORD_KINDS = ['request', 'task', 'event', 'log', 'error', 'audit'] as const
+
 /** What a record describes. */
-export type RecordKind = 'request' | 'task' | 'event' | 'log' | 'error' | 'audit'
+export type RecordKind = typeof RECORD_KINDS[number]
 
 /** A message written on a wide event. */
 export interface LogEntry {

@@ -1,6 +1,7 @@
 export const MAX_DEPTH = 16
 export const MAX_STRING_LENGTH = 16_384
 export const MAX_KEY_LENGTH = 256
+export const MAX_PATH_LENGTH = 2048
 /** Items of one array, or keys of one object. */
 export const MAX_ENTRIES = 1000
 export const MAX_RECORD_BYTES = 262_144
@@ -17,5 +18,5 @@ export function cutText(text: string, length: number): string {
 }
 
 export function byteLength(text: string): number {
-  return new TextEncoder().encode(text).length
+  return /[\u0080-\uFFFF]/.test(text) ? new TextEncoder().encode(text).length : text.length
 }

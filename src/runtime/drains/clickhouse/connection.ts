@@ -1,11 +1,11 @@
 import { CLICKHOUSE_DEFAULTS, type ClickHouseTableOptions } from '../../core/options/store-options'
+import { MEBIBYTE } from '../../core/values/units'
 import type { Timed } from '../drain'
 import type { HttpOptions } from '../http/http-drain'
 import { basicAuth, type HttpReply, post } from '../http/post'
 import { checkReply, type HttpTarget, type Verdict } from '../http/send'
 import { parseUrl } from '../http/settings'
 import { DeliveryError, type DropReason } from '../pipeline/delivery-error'
-import { MEBIBYTE } from '../pipeline/options'
 
 /** The values of a statement's `{name:Type}` placeholders. */
 export type QueryParameters = Record<string, string | number>

@@ -1,7 +1,7 @@
 import { assertValid, objectOf } from '../../core/options/rules'
 import { clickHouseTableRules, type ClickHouseTableOptions } from '../../core/options/store-options'
 import { defineDrain, type Drain } from '../drain'
-import { type HttpOptions, httpRules, secret } from '../http/http-drain'
+import { type HttpOptions, httpRules, secret, withRetries } from '../http/http-drain'
 import { required, setting } from '../http/settings'
 import { connect } from './connection'
 import { CLICKHOUSE_PIPELINE, createWriter, type Writer } from './writer'
@@ -30,6 +30,6 @@ export function createClickHouseDrain(options: ClickHouseDrainOptions = {}): Dra
   return defineDrain({
     name: 'clickhouse',
     send: async (batch, timed) => (writer ??= open()).write(batch, timed),
-    pipeline: { ...CLICKHOUSE_PIPELINE, ...options.retries !== undefined && { retry: { maxAttempts: options.retries + 1 } } },
+    pipeline: withRetries(CLICKHOUSE_PIPELINE, options),
   })
 }

@@ -1,9 +1,10 @@
 import type { DrainContext } from '../../core/records/record'
+import { MEBIBYTE } from '../../core/values/units'
 import type { Timed } from '../drain'
 import { type HttpOptions, sendToTarget } from '../http/http-drain'
-import type { Encoded, HttpTarget } from '../http/send'
+import { type Encoded, type HttpTarget, jsonLines } from '../http/send'
+import { hashOf } from '../mapping/hash'
 import { BatchError } from '../pipeline/delivery-error'
-import { MEBIBYTE } from '../pipeline/options'
 import type { Connection } from './connection'
 import { toRecordRow } from './record-row'
 import { LazyTable, recordsTable } from './tables'
@@ -18,15 +19,7 @@ export const CLICKHOUSE_PIPELINE = { batch: { size: 5000, intervalMs: 1000, maxB
 
 /** The same for the same records and different for any others, since ClickHouse discards an insert whose token it has seen. */
 function deduplicationToken(entries: Encoded[]): string {
-  const ids = entries.map(entry => String(entry.context.event.eventId))
-  const joined = ids.join()
-  let first = 0x811C9DC5
-  let second = 0
-  for (let index = 0; index < joined.length; index++) {
-    first = Math.imul(first ^ joined.charCodeAt(index), 0x01000193)
-    second = Math.imul(second ^ (second >>> 15) ^ first, 0x5BD1E995)
-  }
-  return [ids[0]!.slice(0, 128), ids.length, first >>> 0, second >>> 0].join('-')
+  return hashOf(entries.map(entry => entry.context.event.eventId).join())
 }
 
 export function createWriter(connection: Connection, http: HttpOptions = {}): Writer {
@@ -40,7 +33,7 @@ export function createWriter(connection: Connection, http: HttpOptions = {}): Wr
       const row = toRecordRow(event)
       return JSON.stringify({ ...row, time: new Date(row.time).toISOString() })
     },
-    body: entries => entries.map(entry => `${entry.text}\n`).join(''),
+    body: jsonLines,
   }
 
   async function insert(batch: DrainContext[], timed: Timed): Promise<void> {

@@ -1,11 +1,11 @@
 import { text } from '../../core/options/rules'
+import { MEBIBYTE } from '../../core/values/units'
 import type { Drain } from '../drain'
 import { defineHttpDrain, type HttpOptions, secret } from '../http/http-drain'
 import type { HttpReply } from '../http/post'
 import { type HttpTarget, parseReply, type Verdict } from '../http/send'
 import { misconfigured, parseUrl, required, setting, withPath } from '../http/settings'
 import { toJson } from '../json'
-import { MEBIBYTE } from '../pipeline/options'
 
 /** What `createAxiomDrain` takes. */
 export interface AxiomDrainOptions extends HttpOptions {

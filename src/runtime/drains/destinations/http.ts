@@ -1,9 +1,10 @@
 import { oneOf, text } from '../../core/options/rules'
+import { MEBIBYTE } from '../../core/values/units'
 import type { Drain } from '../drain'
 import { defineHttpDrain, type HttpOptions, secret } from '../http/http-drain'
+import { jsonLines } from '../http/send'
 import { parseUrl, required, setting } from '../http/settings'
 import { toJson } from '../json'
-import { MEBIBYTE } from '../pipeline/options'
 
 /** What `createHttpDrain` takes. */
 export interface HttpDrainOptions extends HttpOptions {
@@ -35,7 +36,7 @@ export function createHttpDrain(options: HttpDrainOptions = {}): Drain {
         headers: { ...token && { authorization: `Bearer ${token}` }, ...isNdjson && { 'content-type': 'application/x-ndjson' } },
         limits: { records: 10_000, bytes: 4 * MEBIBYTE },
         encode: ({ event }) => toJson(event),
-        body: isNdjson ? entries => entries.map(entry => `${entry.text}\n`).join('') : undefined,
+        body: isNdjson ? jsonLines : undefined,
       }
     },
   })

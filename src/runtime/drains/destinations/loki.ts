@@ -1,15 +1,16 @@
 import { flag, recordOf, type Rule, text } from '../../core/options/rules'
 import type { LogbookRecord } from '../../core/records/record'
+import { byteLength } from '../../core/values/limits'
+import { MEBIBYTE } from '../../core/values/units'
 import type { Drain } from '../drain'
 import { defineHttpDrain, type HttpOptions, secret } from '../http/http-drain'
 import { basicAuth } from '../http/post'
 import { type HttpTarget, jsonArray } from '../http/send'
 import { required, setting, withPath } from '../http/settings'
-import { toJson, utf8Length } from '../json'
+import { toJson } from '../json'
 import { groupBy } from '../mapping/group'
 import { nanosecondsOf } from '../mapping/record-facts'
 import { DeliveryError } from '../pipeline/delivery-error'
-import { MEBIBYTE } from '../pipeline/options'
 
 /** What `createLokiDrain` takes. */
 export interface LokiDrainOptions extends HttpOptions {
@@ -58,7 +59,7 @@ function connect(options: LokiDrainOptions): HttpTarget {
     limits: { records: 5000, bytes: MEBIBYTE },
     encode({ event }) {
       const line = toJson(event)
-      if (utf8Length(line) > MAX_LINE_BYTES) throw new DeliveryError(`A record is over Loki's limit of ${MAX_LINE_BYTES} bytes a line.`, { reason: 'too_large' })
+      if (byteLength(line) > MAX_LINE_BYTES) throw new DeliveryError(`A record is over Loki's limit of ${MAX_LINE_BYTES} bytes a line.`, { reason: 'too_large' })
       const ids = Object.entries({ trace_id: event.traceId, span_id: event.spanId, request_id: event.requestId }).filter(([, id]) => typeof id === 'string')
       return toJson([nanosecondsOf(event), line, ...ids.length && options.structuredMetadata !== false ? [Object.fromEntries(ids)] : []])
     },

@@ -1,6 +1,7 @@
 import { readEnv } from '../../core/host-process'
 import { either, flag, numberFrom, oneOf, recordOf, text } from '../../core/options/rules'
 import type { LogbookRecord } from '../../core/records/record'
+import { MEBIBYTE } from '../../core/values/units'
 import type { Drain } from '../drain'
 import { defineHttpDrain, type HttpOptions } from '../http/http-drain'
 import { type HttpTarget, jsonArray, parseReply } from '../http/send'
@@ -8,7 +9,7 @@ import { misconfigured, parseUrl, setting, withPath } from '../http/settings'
 import { toJson } from '../json'
 import { groupBy } from '../mapping/group'
 import { keyValues, toLogRecord } from '../mapping/otlp-record'
-import { duration, MEBIBYTE } from '../pipeline/options'
+import { duration } from '../pipeline/options'
 
 /** What `createOTLPDrain` takes. The standard `OTEL_*` variables fill in what is left out. */
 export interface OTLPDrainOptions extends HttpOptions {

@@ -1,4 +1,4 @@
-import { either, text } from '../../core/options/rules'
+import { callable, either, text } from '../../core/options/rules'
 import type { LogbookRecord } from '../../core/records/record'
 import { type Fields, isFields } from '../../core/values/fields'
 import type { Drain } from '../drain'
@@ -7,7 +7,6 @@ import { type HttpTarget, jsonArray, parseReply } from '../http/send'
 import { misconfigured, required, setting, withPath } from '../http/settings'
 import { toJson } from '../json'
 import { timeOf, userIdOf, uuidOf } from '../mapping/record-facts'
-import { callable } from '../pipeline/options'
 
 /** What `createPostHogDrain` takes. */
 export interface PostHogDrainOptions extends HttpOptions {

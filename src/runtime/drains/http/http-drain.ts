@@ -1,9 +1,9 @@
-import { assertValid, flag, objectOf, recordOf, type Rule } from '../../core/options/rules'
+import { assertValid, callable, count, flag, objectOf, recordOf, type Rule } from '../../core/options/rules'
 import type { DrainContext } from '../../core/records/record'
 import { defineDrain, type Destination, type Drain, type Timed } from '../drain'
 import { groupBy } from '../mapping/group'
 import { BatchError, type DeliveryError, type Failure, toDeliveryError } from '../pipeline/delivery-error'
-import { callable, count, duration } from '../pipeline/options'
+import { duration } from '../pipeline/options'
 import { post } from './post'
 import { checkReply, type HttpTarget, jsonArray, pack } from './send'
 
@@ -49,6 +49,10 @@ export const httpRules: Record<keyof HttpOptions, Rule> = {
   fetch: callable,
 }
 
+export function withRetries(pipeline: Destination['pipeline'], { retries }: HttpOptions): Destination['pipeline'] {
+  return retries === undefined ? pipeline : { ...pipeline, retry: { maxAttempts: retries + 1 } }
+}
+
 /** Sends a batch in as many requests as the target's limits call for. Resolves with what did not arrive. */
 export async function sendToTarget(target: HttpTarget, batch: DrainContext[], options: HttpOptions, timed: Timed): Promise<Failure<DrainContext>[]> {
   const failures: Failure<DrainContext>[] = []
@@ -84,5 +88,5 @@ export function defineHttpDrain({ name, factory, options, rules, connect, prepar
     if (failures.length) throw new BatchError(failures)
   }
 
-  return defineDrain({ name, send, prepare, pipeline: { ...pipeline, ...options.retries !== undefined && { retry: { maxAttempts: options.retries + 1 } } } })
+  return defineDrain({ name, send, prepare, pipeline: withRetries(pipeline, options) })
 }

@@ -1,4 +1,5 @@
 import { messageOf } from '../../core/records/notices'
+import { MEBIBYTE } from '../../core/values/units'
 import { DeliveryError } from '../pipeline/delivery-error'
 
 export interface HttpRequest {
@@ -19,7 +20,7 @@ export interface HttpReply {
   text: string
 }
 
-const MAX_REPLY_BYTES = 1_048_576
+const MAX_REPLY_BYTES = MEBIBYTE
 
 async function readStart(response: Response, maxBytes: number = MAX_REPLY_BYTES): Promise<string> {
   const reader = response.body?.getReader()

@@ -1,7 +1,7 @@
 import type { DrainContext } from '../../core/records/record'
+import { byteLength } from '../../core/values/limits'
 import { REDACTED } from '../../core/values/secret-keys'
 import { maskSecretsInText } from '../../core/values/secret-text'
-import { utf8Length } from '../json'
 import { DeliveryError, type DeliveryErrorDetails, type Failure, parseRetryAfter, reasonOfStatus, toDeliveryError } from '../pipeline/delivery-error'
 import type { HttpReply } from './post'
 
@@ -41,6 +41,10 @@ export function jsonArray(entries: Encoded[]): string {
   return `[${entries.map(entry => entry.text).join(',')}]`
 }
 
+export function jsonLines(entries: Encoded[]): string {
+  return entries.map(entry => `${entry.text}\n`).join('')
+}
+
 /** The reply's JSON object, or an empty one. */
 export function parseReply<Shape>({ text }: HttpReply): Partial<Shape> {
   try {
@@ -59,7 +63,7 @@ export function pack(target: HttpTarget, batch: DrainContext[], failures: Failur
   for (const context of batch) {
     try {
       const text = target.encode(context)
-      const bytes = utf8Length(text) + 1
+      const bytes = byteLength(text) + 1
       if (bytes > recordBytes) throw new DeliveryError(`A record of ${bytes} bytes is over the service's limit of ${recordBytes}.`, { reason: 'too_large' })
       if (bytes > room || requests.at(-1)!.length >= records) {
         requests.push([])

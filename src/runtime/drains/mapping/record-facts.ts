@@ -1,6 +1,7 @@
 import type { Level } from '../../core/records/levels'
 import type { LogbookRecord } from '../../core/records/record'
 import { valueAt } from '../../core/values/fields'
+import { hashOf } from './hash'
 
 /** OpenTelemetry's numbers, which Sentry shares. */
 export const SEVERITY_NUMBERS: Record<Level, number> = { trace: 1, debug: 5, info: 9, warn: 13, error: 17, fatal: 21 }
@@ -40,13 +41,5 @@ export function validId(id: unknown, length: 16 | 32): string | undefined {
 export function uuidOf(record: LogbookRecord): string {
   const id = String(record.eventId ?? JSON.stringify(record))
   if (/^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(id)) return id.toLowerCase()
-  const hex = [0x01000193, 0x5BD1E995, 0x27D4EB2F, 0x165667B1].map((multiplier) => {
-    let hash = 0x811C9DC5
-    for (let index = 0; index < id.length; index++) {
-      hash = Math.imul(hash ^ id.charCodeAt(index), multiplier)
-      hash ^= hash >>> 15
-    }
-    return (hash >>> 0).toString(16).padStart(8, '0')
-  }).join('')
-  return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})/, '$1-$2-4$3-8$4-')
+  return hashOf(id).replace(/^(.{8})(.{4}).(.{3}).(.{3})/, '$1-$2-4$3-8$4-')
 }

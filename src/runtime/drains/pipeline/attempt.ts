@@ -1,17 +1,4 @@
-import { runInScope } from '../../core/logger/scope'
-import { state } from '../../core/state'
 import { DeliveryError, type Failure, failuresOf } from './delivery-error'
-
-/** Runs a user's function as a drain listener runs: what it logs goes to the console alone, and so cannot loop. */
-export function runAsListener<Result>(task: () => Result): Result {
-  state.listenerDepth++
-  try {
-    return runInScope({ insideListener: true }, task, undefined)
-  }
-  finally {
-    state.listenerDepth--
-  }
-}
 
 export function timedOut(timeoutMs: number): DeliveryError {
   return new DeliveryError(`There was no answer within ${timeoutMs} ms.`, { reason: 'timeout' })

@@ -1,8 +1,8 @@
 import { isoNow } from '../../core/records/clock'
+import { runAsListener } from '../../core/records/listener-scope'
 import { messageOf, notify } from '../../core/records/notices'
 import type { DrainStats } from '../../core/records/outlets'
 import { maskSecretsInText } from '../../core/values/secret-text'
-import { runAsListener } from './attempt'
 import type { DeliveryError } from './delivery-error'
 import type { DrainPipelineOptions } from './options'
 

@@ -1,5 +1,6 @@
-import { numberFrom, objectOf, oneOf, type Rule, text } from '../../core/options/rules'
+import { callable, count, numberFrom, objectOf, oneOf, type Rule, text } from '../../core/options/rules'
 import type { DrainContext } from '../../core/records/record'
+import { MEBIBYTE } from '../../core/values/units'
 import type { DrainQueue } from './backlog'
 import type { DeliveryError } from './delivery-error'
 
@@ -54,12 +55,9 @@ export interface PipelineLimits {
   delayAfter: (failures: number) => number
 }
 
-export const MEBIBYTE = 1_048_576
 export const DEFAULT_TIMEOUT_MS = 10_000
 const LONGEST_TIMER_MS = 2 ** 31 - 1
 
-export const callable: Rule = { expects: 'a function', accepts: value => typeof value === 'function' }
-export const count: Rule = { expects: 'a whole number of 1 or more', accepts: value => Number.isSafeInteger(value) && value as number >= 1 }
 export const duration: Rule = numberFrom(1, LONGEST_TIMER_MS)
 const delay: Rule = numberFrom(0, LONGEST_TIMER_MS)
 

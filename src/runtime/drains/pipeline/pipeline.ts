@@ -1,12 +1,14 @@
+import { runLater } from '../../core/records/deadline'
+import { runAsListener } from '../../core/records/listener-scope'
 import { type DrainStats, FLUSH_DEADLINE_MS, type Outlet, registerOutlet } from '../../core/records/outlets'
 import { watchProcessEnd } from '../../core/records/shutdown'
-import { attempt, attemptSync, runAsListener, timedOut } from './attempt'
+import { attempt, attemptSync, timedOut } from './attempt'
 import type { Backlog, BacklogHost, Parcel } from './backlog'
 import type { Failure } from './delivery-error'
 import { Ledger } from './ledger'
 import { createMemoryBacklog } from './memory-backlog'
 import { type DrainPipelineOptions, limitsOf } from './options'
-import { canStartWork, createAlarm, runLater } from './timers'
+import { canStartWork, createAlarm } from './timers'
 
 export interface Transport<Item> {
   /** Sends one batch within its time limits. `onRequest` is told the limit of each request as that begins. */

@@ -1,5 +1,5 @@
 import { messageOf } from '../../core/records/notices'
-import { utf8Length } from '../json'
+import { byteLength } from '../../core/values/limits'
 import type { BacklogHost } from './backlog'
 import { DeliveryError } from './delivery-error'
 
@@ -44,7 +44,7 @@ export class RecordBuffer<Item> {
     catch (error) {
       return drop([item], new DeliveryError(`A record is not JSON: ${messageOf(error)}`, { reason: 'rejected' }))
     }
-    const bytes = utf8Length(json)
+    const bytes = byteLength(json)
     if (bytes > limits.maxBufferBytes) return drop([item], new DeliveryError(`A record of ${bytes} bytes is larger than maxBufferBytes.`, { reason: 'too_large' }))
     this.entries.push({ item, json: this.keepsJson ? json : '', bytes, addedAt: Date.now(), sequence: ++this.added })
     this.bytes += bytes

@@ -1,14 +1,4 @@
-/** A timer that keeps no process alive. False where there are no timers, as while a Cloudflare worker starts. */
-export function runLater(task: () => void, delayMs: number): boolean {
-  try {
-    const timer: unknown = setTimeout(task, delayMs)
-    ;(timer as { unref?: () => void }).unref?.()
-    return true
-  }
-  catch {
-    return false
-  }
-}
+import { runLater } from '../../core/records/deadline'
 
 /** Whether timers, and with them requests, may be started now. */
 export function canStartWork(): boolean {

@@ -1,11 +1,11 @@
 import { parse, resolve } from 'node:path'
-import { assertValid, matching, objectOf, oneOf } from '../../core/options/rules'
+import { assertValid, count, matching, objectOf, oneOf } from '../../core/options/rules'
 import { messageOf } from '../../core/records/notices'
 import type { DrainContext } from '../../core/records/record'
+import { DAY_MS } from '../../core/values/units'
 import { defineDrain, type Drain } from '../../drains/drain'
 import { toJson } from '../../drains/json'
 import { DeliveryError } from '../../drains/pipeline/delivery-error'
-import { count } from '../../drains/pipeline/options'
 import { createLogFiles } from './log-files'
 
 /** What `createFileDrain` takes. Relative paths start at the working directory. */
@@ -23,8 +23,6 @@ export interface FileDrainOptions {
   /** Deletes files that were last written more than this many days ago. */
   maxAgeDays?: number
 }
-
-const DAY_MS = 86_400_000
 
 /** Appends records to JSONL files, with rotation and retention. */
 export function createFileDrain(options: FileDrainOptions = {}): Drain {

@@ -1,6 +1,7 @@
 import { statfsSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { messageOf, notify } from '../../core/records/notices'
+import { MEBIBYTE } from '../../core/values/units'
 import { type SqliteDatabase, sqliteFaultOf } from '../sqlite/open'
 import { QueueFile } from './queue-file'
 import { QueueTable } from './queue-table'
@@ -9,7 +10,7 @@ const RETRY_LOCKED_MS = 10
 const RETRY_BROKEN_MS = 1000
 const LONGEST_LOCK_MS = 2000
 const PAGES_FREED_AT_ONCE = 1000
-const RESERVE_BYTES = 32 * 1_048_576
+const RESERVE_BYTES = 32 * MEBIBYTE
 
 /** A queue's storage as something that may fail: it never throws, and keeps track of whether the disk works. */
 export class QueueDisk {

@@ -23,7 +23,7 @@ export interface NewBatch {
 }
 
 /** A batch on loan is due again when its lease ends, so that one whose process has died is taken over. */
-export const LEASE_MS = 5000
+const LEASE_MS = 5000
 
 function isRunning(pid: number): boolean {
   try {

@@ -1,6 +1,6 @@
+import { MEBIBYTE } from '../../core/values/units'
 import type { BacklogHost } from '../../drains/pipeline/backlog'
 import { DeliveryError } from '../../drains/pipeline/delivery-error'
-import { MEBIBYTE } from '../../drains/pipeline/options'
 import { RecordBuffer } from '../../drains/pipeline/record-buffer'
 import type { QueueDisk } from './queue-disk'
 import type { NewBatch, QueueTable } from './queue-table'

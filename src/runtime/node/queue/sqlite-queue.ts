@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
-import { assertValid, matching, objectOf } from '../../core/options/rules'
+import { assertValid, count, matching, objectOf } from '../../core/options/rules'
+import { MEBIBYTE } from '../../core/values/units'
 import type { DrainQueue } from '../../drains/pipeline/backlog'
-import { count, MEBIBYTE } from '../../drains/pipeline/options'
 import { DurableBacklog } from './durable-backlog'
 import { QueueDisk } from './queue-disk'
 

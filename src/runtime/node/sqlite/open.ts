@@ -1,4 +1,5 @@
-import { hostProcess } from '../../core/host-process'
+import { builtInModule } from '../../core/host-process'
+import { findDriver } from './driver'
 
 /** What every driver can bind. Booleans and `undefined` are not among them. */
 export type SqlValue = string | number | null
@@ -20,58 +21,10 @@ export interface SqliteDatabase {
   close: () => void
 }
 
-interface NativeDatabase {
-  exec: (sql: string) => unknown
-  prepare: (sql: string) => {
-    run: (...parameters: unknown[]) => { changes: number | bigint, lastInsertRowid: number | bigint }
-    all: (...parameters: unknown[]) => unknown[]
-  }
-  close: () => unknown
-}
-
-interface Driver {
-  Database: new (path: string) => NativeDatabase
-  /** libsql takes a lone `null` for a set of named parameters, so it gets them as one list. */
-  takesList?: boolean
-}
-
 const MAX_CACHED_STATEMENTS = 200
 const RESULT_CODES: Record<number, SqliteFault> = { 5: 'busy', 6: 'busy', 11: 'damaged', 26: 'damaged' }
 
 export type SqliteFault = 'busy' | 'damaged'
-
-/** Thrown where there is no driver. Its message is one line that says what to install. */
-export class SqliteUnavailableError extends Error {
-  override name = 'SqliteUnavailableError'
-}
-
-// Nothing is imported by name, so that no bundler looks for a driver that the app or its host lacks.
-function builtIn<Module>(id: string): Module | undefined {
-  return hostProcess()?.getBuiltinModule?.(id) as Module | undefined
-}
-
-function requirePeer(name: string): unknown {
-  const { createRequire } = builtIn<typeof import('node:module')>('node:module') ?? {}
-  // While a built Nitro server starts, `import.meta.url` is still a placeholder.
-  for (const base of createRequire ? [import.meta.url, process.argv[1], `${process.cwd()}/`] : []) {
-    let path: string
-    try {
-      path = createRequire!(base!).resolve(name)
-    }
-    catch {
-      continue
-    }
-    return createRequire!(base!)(path)
-  }
-}
-
-function findDriver(): Driver {
-  const native = builtIn<{ DatabaseSync?: Driver['Database'] }>('node:sqlite')?.DatabaseSync ?? builtIn<Partial<Driver>>('bun:sqlite')?.Database
-  if (native) return { Database: native }
-  const Database = requirePeer('libsql') as Driver['Database'] | undefined
-  if (Database) return { Database, takesList: true }
-  throw new SqliteUnavailableError('This runtime has no SQLite: run `npm install libsql` and build again, or use Node 22.13 or later.')
-}
 
 /** Tells a locked or damaged database from other failures, whichever driver threw. */
 export function sqliteFaultOf(error: unknown): SqliteFault | undefined {
@@ -84,7 +37,7 @@ export function sqliteFaultOf(error: unknown): SqliteFault | undefined {
 /** Opens a database, and makes its file and folder if need be. It sets no pragma but `busy_timeout`. */
 export function openSqlite(path: string, { busyTimeoutMs = 1000 }: { busyTimeoutMs?: number } = {}): SqliteDatabase {
   const { Database, takesList } = findDriver()
-  if (path !== ':memory:') builtIn<typeof import('node:fs')>('node:fs')!.mkdirSync(builtIn<typeof import('node:path')>('node:path')!.dirname(path), { recursive: true })
+  if (path !== ':memory:') builtInModule<typeof import('node:fs')>('node:fs')!.mkdirSync(builtInModule<typeof import('node:path')>('node:path')!.dirname(path), { recursive: true })
   const native = new Database(path)
   const statements = new Map<string, SqliteStatement<unknown>>()
   native.exec(`PRAGMA busy_timeout = ${Math.round(busyTimeoutMs)}`)

@@ -1,7 +1,7 @@
+import { browserEvent } from '../../core/catalog/connect'
 import { parseTime, type RejectedEvent, rejection } from '../../core/catalog/event-batch'
 import { draftEvent } from '../../core/catalog/use-catalog'
 import { draftError } from '../../core/errors/capture-error'
-import { withoutQuery } from '../../core/logger/create-logger'
 import { draftLog } from '../../core/logger/log'
 import type { Exchange, Scope } from '../../core/logger/scope'
 import { isSpanId, isTraceId } from '../../core/logger/trace-context'
@@ -10,9 +10,9 @@ import { isSafeId } from '../../core/records/ids'
 import { isLevel } from '../../core/records/levels'
 import type { LogbookRecord } from '../../core/records/record'
 import { submitRecord } from '../../core/records/record-path'
-import { state } from '../../core/state'
 import { type Fields, isFields } from '../../core/values/fields'
-import { cutText } from '../../core/values/limits'
+import { MAX_PATH_LENGTH } from '../../core/values/limits'
+import { recordedPath } from '../../core/values/queries'
 import { createBudget, snapshotFields } from '../../core/values/snapshot'
 import type { Batch } from './batch'
 import { clockOffset, correctTime } from './device-clock'
@@ -28,14 +28,9 @@ export interface Arrival {
 }
 
 const MAX_DEPTH = 32
-const MAX_PATH_LENGTH = 2048
 
 function asText(value: unknown): string | undefined {
   return typeof value === 'string' ? value : undefined
-}
-
-function asPath(value: unknown): string | undefined {
-  return typeof value === 'string' ? cutText(withoutQuery(value), MAX_PATH_LENGTH) : undefined
 }
 
 /** The build that made an item, which for a stored one is not the build that sent it. */
@@ -59,7 +54,7 @@ function stamp(record: LogbookRecord, item: Fields, context: Fields, { batch, re
     if (time !== deviceTime) addNotes(record, { clientTime: new Date(deviceTime).toISOString() })
   }
   if (Number.isSafeInteger(item.seq)) addNotes(record, { seq: item.seq as number })
-  const path = asPath(context.path)
+  const path = recordedPath(asText(context.path) ?? '')
   const known = { buildId: buildOf(item, batch), path, route: asText(context.route)?.slice(0, MAX_PATH_LENGTH) ?? (path && pageAt(path)) }
   for (const [key, value] of Object.entries(known)) if (value) record[key] = value
   if (isFields(context.identity)) {
@@ -90,9 +85,8 @@ export function acceptItem(item: unknown, index: number, arrival: Arrival): Reje
   }
   else {
     if (typeof item.name !== 'string') return rejection(index, undefined, 'malformed')
-    const entry = state.catalogs?.events.get(item.name)
-    // A server-only name answers like one that does not exist, which tells a stranger nothing.
-    if (!entry || entry.tags.side === 'server') return rejection(index, item.name, 'unknown_event')
+    const entry = browserEvent(item.name)
+    if (!entry) return rejection(index, item.name, 'unknown_event')
     const parsed = parsePayload(entry, revive(item.payload, item.types))
     if (parsed.issues) return rejection(index, item.name, 'schema_mismatch', parsed.issues)
     const record = stamp(draftEvent(entry, parsed.value, scope), item, context, arrival)

@@ -1,8 +1,9 @@
+import { DAY_MS } from '../../core/values/units'
 import { ExpiringMap } from './expiring-map'
 
 /** A difference this small may be the network's delay, so the device's clock is believed. */
 const TOLERANCE_MS = 5000
-const OLDEST_MS = 30 * 24 * 3_600_000
+const OLDEST_MS = 30 * DAY_MS
 
 const offsets = new ExpiringMap<number>(30 * 60_000, 20_000)
 

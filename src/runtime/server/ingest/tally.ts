@@ -1,5 +1,5 @@
+import { browserEvent } from '../../core/catalog/connect'
 import { countHits } from '../../core/catalog/use-catalog'
-import { state } from '../../core/state'
 import type { Batch } from './batch'
 import { reportRejection } from './rejections'
 import { isRepeat, remember } from './repeats'
@@ -11,8 +11,8 @@ export function acceptTally({ coverage, coverageId, buildId }: Batch, maxNames: 
   if (!coverage || isRepeat(coverageId)) return
   remember(coverageId)
   for (const [name, count] of Object.entries(coverage).slice(0, maxNames)) {
-    const entry = state.catalogs?.events.get(name)
-    if (!entry || entry.tags.side === 'server') reportRejection({ name: name.slice(0, 200), reason: 'unknown_event', buildId })
+    const entry = browserEvent(name)
+    if (!entry) reportRejection({ name: name.slice(0, 200), reason: 'unknown_event', buildId })
     else if (Number.isInteger(count) && (count as number) > 0) countHits(entry, 'client', Math.min(count as number, MAX_COUNT))
     else reportRejection({ name, reason: 'malformed', buildId })
   }

@@ -1,4 +1,5 @@
 import { defineEventHandler, type H3Event, setResponseHeaders, setResponseStatus } from 'h3'
+import { INSPECTOR_ROUTE } from '../../core/options/runtime-config'
 import { configuredToken, isAllowed, requireReachable } from './access/gate'
 import { readCatalog, readCoverage } from './api/coverage'
 import { readHealth } from './api/health'
@@ -6,7 +7,6 @@ import { readEvents, readRoutes, readVolume } from './api/records'
 import { readSession, signIn, signOut } from './api/session'
 import { Denial } from './denial'
 import { sendAsset, sendPage } from './page'
-import { INSPECTOR_ROUTE } from './paths'
 
 type Answer = (event: H3Event) => unknown
 

@@ -1,6 +1,5 @@
+import { INSPECTOR_ROUTE } from '../../core/options/runtime-config'
 import { appConfig } from '../config'
-
-export const INSPECTOR_ROUTE = '/_logbook'
 
 /** Where a browser finds the inspector. */
 export function inspectorPath(): string {

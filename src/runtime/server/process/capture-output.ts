@@ -1,9 +1,9 @@
 import { format } from 'node:util'
-import { withoutQueries } from '../../core/errors/remove-queries'
+import { withoutQueries } from '../../core/values/queries'
 import { draftLog } from '../../core/logger/log'
 import { currentScope } from '../../core/logger/scope'
 import type { Level } from '../../core/records/levels'
-import { isInsideListener } from '../../core/records/listeners'
+import { isInsideListener } from '../../core/records/listener-scope'
 import { submitRecord } from '../../core/records/record-path'
 
 const LEVELS_OF_METHODS = { log: 'info', info: 'info', debug: 'debug', warn: 'warn', error: 'error' } as const satisfies Record<string, Level>

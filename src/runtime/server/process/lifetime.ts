@@ -1,13 +1,12 @@
 import type { NitroApp } from 'nitropack/types'
+import { runtimeName } from '../../core/host-process'
 import { draftLog } from '../../core/logger/log'
 import type { BuildFacts } from '../../core/options/runtime-config'
 import { submitRecord } from '../../core/records/record-path'
 import { shutDown } from '../../core/records/shutdown'
 
 function writeStartUpRecord(): void {
-  const { bun, node } = globalThis.process?.versions ?? {}
-  const runtime = bun ? `bun ${bun}` : globalThis.navigator?.userAgent === 'Cloudflare-Workers' ? 'workerd' : `node ${node}`
-  submitRecord(draftLog('info', { tag: 'logbook', message: 'Server started', sources: [{ runtime }] }, undefined), undefined)
+  submitRecord(draftLog('info', { tag: 'logbook', message: 'Server started', sources: [{ runtime: runtimeName() }] }, undefined), undefined)
 }
 
 export function recordStartUp(nitro: NitroApp, host: BuildFacts['host']): void {

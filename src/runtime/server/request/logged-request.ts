@@ -1,12 +1,12 @@
 import type { H3Event } from 'h3'
 import { recordError } from '../../core/errors/capture-error'
-import { levelOfStatus, withoutQuery } from '../../core/logger/create-logger'
+import { levelOfStatus } from '../../core/logger/create-logger'
 import type { Scope } from '../../core/logger/scope'
 import { parseTraceHeaders } from '../../core/logger/trace-context'
 import { WideEvent } from '../../core/logger/wide-event'
 import { createUuid, isSafeId } from '../../core/records/ids'
 import { reportLostRecord } from '../../core/records/record-path'
-import { cutText } from '../../core/values/limits'
+import { recordedPath } from '../../core/values/queries'
 import { createBudget } from '../../core/values/snapshot'
 import { HttpExchange } from './http-exchange'
 import { describeRequestError } from './request-error'
@@ -21,7 +21,6 @@ export interface RequestPolicy {
   routeFor: (handlerRoute: string | undefined, path: string, status: number) => string
 }
 
-const MAX_PATH_LENGTH = 2048
 const LOGGED_REQUEST: unique symbol = Symbol('logbook.request')
 
 type LoggedEvent = H3Event & { [LOGGED_REQUEST]?: LoggedRequest }
@@ -39,7 +38,7 @@ export class LoggedRequest {
   constructor(readonly event: H3Event, private readonly policy: RequestPolicy, caller: Scope | undefined) {
     const { req, res } = event.node
     const { headers } = req
-    const path = this.path = cutText(withoutQuery(req.url ?? '/'), MAX_PATH_LENGTH)
+    const path = this.path = recordedPath(req.url ?? '/')
     this.localPath = stripBase(path, policy.baseURL)
 
     // An internal call repeats its page's headers, so it takes its ids from the page itself.

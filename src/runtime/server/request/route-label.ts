@@ -1,7 +1,7 @@
 import type { BuildFacts } from '../../core/options/runtime-config'
 
 /** One label for every path without a route, so that scanners cannot multiply them. */
-export const UNMATCHED_ROUTE = '(unmatched)'
+const UNMATCHED_ROUTE = '(unmatched)'
 
 /** Finds the template of the page at a path, which is relative to the base URL. */
 export function createPageMatcher(pages: BuildFacts['pages'] = []): (path: string) => string | undefined {

@@ -1,6 +1,6 @@
-import { withoutQuery } from '../../core/logger/create-logger'
 import { getSettings } from '../../core/options/settings'
 import { put } from '../../core/values/fields'
+import { withoutQuery } from '../../core/values/queries'
 import { SECRET_KEY } from '../../core/values/secret-keys'
 
 const CREDENTIAL_HEADER = /auth|signature|assertion|session|oidc|[cx]srf|-key$/

@@ -1,5 +1,6 @@
+import { DAY_MS, MEBIBYTE } from '../../core/values/units'
 import type { SqliteDatabase } from '../../node/sqlite/open'
-import { DAY_MS, HITS_KEPT_DAYS } from '../store'
+import { HITS_KEPT_DAYS } from '../store'
 import { pragma } from './schema'
 
 export interface Retention {
@@ -9,7 +10,6 @@ export interface Retention {
 
 /** Each step is a transaction of its own, so that another process never waits long for the lock. */
 const ROWS_PER_STEP = 5000
-const MEGABYTE = 1_048_576
 const SPARE_PAGES = 256
 
 export function usedBytes(database: SqliteDatabase): number {
@@ -32,7 +32,7 @@ function shrinkTo(database: SqliteDatabase, maxBytes: number): void {
 
 export function pruneRecords(database: SqliteDatabase, { days, megabytes }: Retention): void {
   while (deleteOldest(database, ROWS_PER_STEP, Date.now() - days * DAY_MS) === ROWS_PER_STEP);
-  shrinkTo(database, megabytes * MEGABYTE)
+  shrinkTo(database, megabytes * MEBIBYTE)
   if (pragma(database, 'freelist_count') > SPARE_PAGES) database.prepare('PRAGMA incremental_vacuum').all()
 }
 

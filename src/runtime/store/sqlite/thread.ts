@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads'
 import type { SqliteStoreOptions } from '../../core/options/store-options'
-import { SqliteUnavailableError } from '../../node/sqlite/open'
+import { SqliteUnavailableError } from '../../node/sqlite/driver'
 import type { SqliteStore } from './sqlite-store'
 
 export interface ThreadSetup {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import type { SqliteStoreOptions } from '../../core/options/store-options'
 import { notify } from '../../core/records/notices'
-import { SqliteUnavailableError } from '../../node/sqlite/open'
+import { SqliteUnavailableError } from '../../node/sqlite/driver'
 import { createMemoryStore } from '../memory'
 import type { Store } from '../store'
 import { StoreThread } from './thread'

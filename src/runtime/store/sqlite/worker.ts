@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads'
 import { messageOf } from '../../core/records/notices'
-import { SqliteUnavailableError } from '../../node/sqlite/open'
+import { SqliteUnavailableError } from '../../node/sqlite/driver'
 import { openSqliteStore, type SqliteStore } from './sqlite-store'
 import type { ThreadCall, ThreadReply, ThreadSetup } from './thread'
 

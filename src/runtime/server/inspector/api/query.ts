@@ -1,11 +1,11 @@
 import { getQuery, type H3Event } from 'h3'
 import { LEVELS } from '../../../core/records/levels'
-import type { RecordKind } from '../../../core/records/record'
+import { RECORD_KINDS } from '../../../core/records/record'
+import { DAY_MS } from '../../../core/values/units'
 import { isCursor } from '../../../store/cursor'
-import { DAY_MS, type RecordQuery } from '../../../store/store'
+import type { RecordQuery } from '../../../store/store'
 import { Denial } from '../denial'
 
-const KINDS: RecordKind[] = ['request', 'task', 'event', 'log', 'error', 'audit']
 const UNITS: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: DAY_MS }
 const DEFAULT_LIMIT = 100
 const MAX_LIMIT = 1000
@@ -52,7 +52,7 @@ export function readQuery(event: H3Event): RecordQuery {
   if (cursor !== undefined && !isCursor(cursor)) invalid('cursor', 'the one that the page before gave')
   return {
     ...Object.fromEntries(['name', 'requestId', 'traceId', 'method', 'route', 'target', 'q'].map(key => [key, text(key)])),
-    kind: choices('kind', KINDS),
+    kind: choices('kind', RECORD_KINDS),
     level: choices('level', LEVELS),
     source: sources.size === 1 ? [...sources][0] : undefined,
     since: time('since'),

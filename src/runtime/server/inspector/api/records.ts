@@ -1,5 +1,6 @@
 import type { H3Event } from 'h3'
-import { DAY_MS, type Store } from '../../../store/store'
+import { DAY_MS } from '../../../core/values/units'
+import type { Store } from '../../../store/store'
 import { Denial } from '../denial'
 import { activeStore, describeFailure } from '../feed/active-store'
 import type { EventsReply, RoutesReply, VolumeReply } from '../replies'

@@ -1,7 +1,7 @@
 import { declaredEvents } from '../../../core/catalog/connect'
 import { createUuid } from '../../../core/records/ids'
+import { runAsListener } from '../../../core/records/listener-scope'
 import { notify } from '../../../core/records/notices'
-import { runAsListener } from '../../../drains/pipeline/attempt'
 import type { EventHits } from '../../../store/store'
 import { type ActiveStore, activeStore, describeFailure } from './active-store'
 

@@ -1,4 +1,15 @@
-import { isFields } from '../values/fields'
+import { isFields } from './fields'
+import { cutText, MAX_PATH_LENGTH } from './limits'
+
+export function withoutQuery(url: string): string {
+  const end = url.search(/[?#]/)
+  return end < 0 ? url : url.slice(0, end)
+}
+
+/** A URL's path as a record holds it. */
+export function recordedPath(url: string): string {
+  return cutText(withoutQuery(url), MAX_PATH_LENGTH)
+}
 
 function cutAtQuery(word: string): string {
   const query = word.indexOf('?')
