@@ -1,3 +1,4 @@
+import { postBatch } from './post-batch'
 import { createQueue, type Entry } from './queue'
 
 export interface TransportOptions {
@@ -79,25 +80,16 @@ export function createTransport(options: TransportOptions): Transport {
     }
     if (isBeacon) return
 
-    let response: Response | undefined
-    let isAccepted = false
-    try {
-      // A string body needs no preflight. A retry goes without keepalive, in case its allowance was the trouble.
-      response = await post(endpoint, { method: 'POST', body, keepalive: isLeaving || !failures, signal: AbortSignal.timeout?.(20_000) })
-      // A catch-all route's 200 is no receipt.
-      const receipt = response.status === 202 && await response.json()
-      isAccepted = receipt.accepted >= 0
-      if (import.meta.dev && receipt.rejected?.length) console.warn('[logbook] The server rejected', receipt.rejected)
-    }
-    catch {
-      // Leaving rejects the promise, while the request itself goes on.
-      if (isLeaving) return
-    }
+    // A retry goes without keepalive, in case its allowance was the trouble.
+    const answer = await postBatch(post, endpoint, body, isLeaving || !failures).catch(() => {})
+    // Leaving rejects the promise, while the request itself goes on.
+    if (!answer && isLeaving) return
+    const { isAccepted, isRefused, retryAfter } = answer ?? {}
     for (const entry of batch) {
       sending.delete(entry)
       entry.expires = undefined
     }
-    if (!isAccepted && response?.status !== 400 && response?.status !== 413) return backOff(response?.headers.get('retry-after'))
+    if (!isAccepted && !isRefused) return backOff(retryAfter)
     failures = 0
     if (!isAccepted && batch.length > 1) batchBytes /= 2
     else {
