@@ -71,6 +71,18 @@ describe('how a request ends', () => {
     expect(await app.waitFor({ requestId: response.headers.get('x-request-id') })).toMatchObject([{ status: 200, outcome: 'aborted' }])
   })
 
+  it('retains nothing of an aborted stream, though a timer that it started goes on logging under its id', async () => {
+    const server = await start({ NODE_OPTIONS: '--expose-gc' })
+    await call('/api/ok', {}, server)
+    const response = await server.fetch('/api/watched-stream')
+    const reader = response.body!.getReader()
+    await reader.read()
+    await reader.cancel()
+    await expect.poll(async () => (await server.fetch('/api/retained')).json()).toEqual({ watched: 2, alive: 0 })
+    const filter = { requestId: response.headers.get('x-request-id'), message: 'job ran' }
+    await server.waitFor(filter, server.find(filter).length + 1)
+  })
+
   it('keeps a field from the last chunk of a stream, and does not hold the first back', async () => {
     const response = await app.fetch('/api/held-stream')
     const reader = response.body!.getReader()
@@ -245,6 +257,22 @@ describe('hooks and run-time options', () => {
     }
     expect(await server.waitFor({ message: 'from a drain' })).toHaveLength(1)
     expect(server.find(record => record.event?.message === 'from a drain')).toEqual([])
+  })
+
+  it('gives enrichers the reply\'s headers after a keep listener has held the record past the request', async () => {
+    expect((await call('/api/ok', {}, await start({ WITH_SLOW_KEEP: '1' }))).record.replyType).toBe('application/json')
+  })
+
+  it('puts the options that the app set into runtimeConfig, and no defaults', async () => {
+    expect(JSON.parse((await call('/api/config')).body)).toEqual({
+      env: { service: 'fixture', version: '1.2.3' }, exclude: ['/api/quiet/**'], routes: { '/api/users/**': { service: 'users' } }, slowMs: 400, inspector: true,
+    })
+  })
+
+  it('reads a variable under Nitro\'s prefix, an object as JSON, and text that looks like another type as text', async () => {
+    const server = await start({ NITRO_LOGBOOK_ENV_ENVIRONMENT: 'true', NUXT_LOGBOOK_ENV: '{"service":"other"}', NUXT_LOGBOOK_REDACT: '{"keys":["name"]}', NUXT_LOGBOOK_EXCLUDE: '' })
+    expect((await call('/api/values', {}, server)).record).toMatchObject({ environment: 'true', service: 'other', version: '1.2.3', user: { name: '[REDACTED]' } })
+    expect((await call('/api/quiet/now', {}, server)).record.path).toBe('/api/quiet/now')
   })
 
   it('lets no query string into a record or a drain\'s headers', async () => {

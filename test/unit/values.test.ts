@@ -104,6 +104,8 @@ describe('redaction', () => {
     ['/cb?code=abc&page=2&access_token=def', '/cb?code=[REDACTED]&page=2&access_token=[REDACTED]'],
     ['body {"password":"a b","user":"ada"}', 'body {"password":"[REDACTED]","user":"ada"}'],
     [`used ${['sk', 'live', 'a'.repeat(24)].join('_')}`, 'used [REDACTED]'],
+    ...['ghp', 'gho', 'ghu', 'ghs', 'ghr', 'github_pat', 'rk_test'].map(prefix => [`used ${prefix}_${'a'.repeat(24)}`, 'used [REDACTED]']),
+    ['card 3782 8 2 2 4 6 3 1 0 0 0 5', 'card [REDACTED]'],
   ])('masks inside %s', (text, masked) => {
     expect(recorded({ text }).text).toBe(masked)
   })
