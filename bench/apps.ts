@@ -17,6 +17,42 @@ export default defineNitroPlugin((nitro) => {
   nitro.hooks.hook('request', ({ node }) => middleware(node.req, node.res))
 })`
 
+/** The least that copies values, redacts by key, makes ids and finds the request through async context. */
+const MINIMUM = `
+import { AsyncLocalStorage } from 'node:async_hooks'
+import { randomUUID } from 'node:crypto'
+import { writeSync } from 'node:fs'
+const storage = new AsyncLocalStorage()
+const SECRET_KEYS = new Set(['password', 'token', 'secret', 'authorization', 'cookie'])
+let lines = ''
+function flush() {
+  writeSync(1, lines)
+  lines = ''
+}
+export function setFields(fields, target = storage.getStore()) {
+  for (const key in fields) {
+    const value = SECRET_KEYS.has(key) ? '[REDACTED]' : fields[key]
+    target[key] = typeof value === 'object' && value ? setFields(value, {}) : value
+  }
+  return target
+}
+export function logRequests(app) {
+  const { handler } = app
+  app.handler = Object.assign((event) => {
+    const { req, res } = event.node
+    const startedAt = performance.now()
+    const record = { eventId: randomUUID(), requestId: randomUUID(), method: req.method, path: req.url, timestamp: 0, status: 0, durationMs: 0 }
+    res.on('close', () => {
+      record.timestamp = Date.now()
+      record.status = res.statusCode
+      record.durationMs = Math.round(performance.now() - startedAt)
+      if (!lines) setImmediate(flush)
+      lines += JSON.stringify(record) + '\\n'
+    })
+    return storage.run(record, handler, event)
+  }, handler)
+}`
+
 const DRAIN_PLUGIN = `
 import { createDrainPipeline, createHttpDrain } from 'nuxt-logbook/drains'
 import { sqliteQueue } from 'nuxt-logbook/node'
@@ -36,6 +72,10 @@ const ours = { config: { modules: ['nuxt-logbook'] }, calls: throughUseLogger }
 export const LOGGERS = {
   'no logger': {},
   'nuxt-logbook': ours,
+  'minimum': {
+    calls: FIELDS.map(fields => `setFields(${fields})`),
+    files: { 'server/utils/minimum.js': MINIMUM, 'server/plugins/minimum.js': 'export default defineNitroPlugin(nitro => logRequests(nitro.h3App))' },
+  },
   'evlog': { config: { modules: ['evlog/nuxt'] }, calls: throughUseLogger },
   'pino-http': { calls: FIELDS.map(fields => `Object.assign(event.node.req.fields ??= {}, ${fields})`), files: { 'server/plugins/pino.js': PINO_PLUGIN } },
   'nuxt-wide-events': {

@@ -5,7 +5,8 @@ import type { AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import { sleep } from '../test/support/run'
 import { appWith, type LOGGERS } from './apps'
-import { type BenchServer, compare, startServer } from './load'
+import { compare } from './compare'
+import { type BenchServer, startServer } from './load'
 import { buildApp, nuxt3, nuxt4, type Stack } from './stacks'
 
 type LoggerName = keyof typeof LOGGERS
@@ -31,8 +32,8 @@ async function startSink() {
 }
 
 export async function peers() {
-  await compare(`A JSON route, ${nuxt4.title}`, () => startAll(nuxt4, ['no logger', 'nuxt-logbook', 'nuxt-wide-events', 'pino-http', 'evlog']), '/api/order', { starts: 4, rounds: 4 })
-  await compare(`A JSON route, ${nuxt3.title}`, () => startAll(nuxt3, ['no logger', 'nuxt-logbook', 'pino-http', 'evlog']), '/api/order', { starts: 4, rounds: 4 })
+  await compare(`A JSON route, ${nuxt4.title}`, () => startAll(nuxt4, ['no logger', 'minimum', 'nuxt-logbook', 'nuxt-wide-events', 'pino-http', 'evlog']), '/api/order', { starts: 7 })
+  await compare(`A JSON route, ${nuxt3.title}`, () => startAll(nuxt3, ['no logger', 'minimum', 'nuxt-logbook', 'pino-http', 'evlog']), '/api/order', { starts: 7 })
 }
 
 export async function page() {
@@ -41,10 +42,15 @@ export async function page() {
 
 export async function drains() {
   for (const stack of [nuxt4, nuxt3]) {
-    const sinks = [await startSink(), await startSink()] as const
-    const drained = { 'batching drain': await start(stack, 'with a drain', { SINK: sinks[0].SINK }), 'durable queue': await start(stack, 'with a drain', { SINK: sinks[1].SINK, QUEUE: 'queue.db' }) }
-    await compare(`A JSON route with an HTTP drain as well, ${stack.title}`, async () => ({ ...await startAll(stack, ['no logger']), ...drained }), '/api/order')
-    for (const [index, [name, server]] of Object.entries(drained).entries()) console.log(`  ${name}: the sink got ${sinks[index]!.received()} records for ${server.served()} requests`)
+    const sink = await startSink()
+    const drained: BenchServer[] = []
+    await compare(`A JSON route with an HTTP drain as well, ${stack.title}`, async () => {
+      const servers = { 'batching drain': await start(stack, 'with a drain', { SINK: sink.SINK }), 'durable queue': await start(stack, 'with a drain', { SINK: sink.SINK, QUEUE: 'queue.db' }) }
+      drained.push(...Object.values(servers))
+      return { ...await startAll(stack, ['no logger']), ...servers }
+    }, '/api/order')
+    const served = drained.reduce((sum, server) => sum + server.served(), 0)
+    if (sink.received() < served) throw new Error(`The sink got ${sink.received()} records for ${served} requests`)
   }
 }
 
@@ -69,7 +75,7 @@ export async function memory() {
   const server = await start(nuxt4, 'nuxt-logbook', {}, ['--expose-gc', '--import', probe])
   console.log(`\nHeap after a collection, ${nuxt4.title}`)
   for (const requests of [250_000, 500_000, 750_000, 1_000_000]) {
-    while (server.served() < requests) await server.load('/api/order', 2)
+    while (server.served() < requests) await server.load('/api/order', 1000)
     server.child.kill('SIGUSR2')
     await sleep(1000)
     console.log(`  ${server.served()} requests: ${(Number(readFileSync(join(server.directory, 'heap'), 'utf8')) / 2 ** 20).toFixed(1)} MiB`)

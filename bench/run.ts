@@ -2,10 +2,13 @@ import { availableParallelism, cpus } from 'node:os'
 import { attempt } from '../test/support/run'
 import { calls } from './calls'
 import { catalogSize } from './catalog-size'
+import { command } from './command'
+import { delivery } from './delivery'
 import { drains, ingest, memory, page, peers } from './requests'
 import { install, nuxt3, nuxt4 } from './stacks'
+import { store } from './store/queries'
 
-const PARTS: Record<string, () => Promise<void>> = { peers, page, drains, calls, ingest, memory, catalog: catalogSize }
+const PARTS: Record<string, () => Promise<void>> = { peers, page, drains, calls, ingest, memory, catalog: catalogSize, delivery, store, command }
 
 const asked = process.argv.slice(2)
 const unknown = asked.find(name => !Object.hasOwn(PARTS, name))

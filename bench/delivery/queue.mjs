@@ -1,4 +1,4 @@
-// Queues 1,000,000 records while the sink is down, then delivers them: node --expose-gc bench/drains/queue.mjs
+// Queues 1,000,000 records while the sink is down, then delivers them.
 import { statSync } from 'node:fs'
 import { join } from 'node:path'
 import { setImmediate as yieldTurn, setTimeout as sleep } from 'node:timers/promises'

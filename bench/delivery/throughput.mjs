@@ -1,4 +1,4 @@
-// Offers 5,000 records a second, or the rate given, to a sink 100 ms away: node bench/drains/throughput.mjs [rate]
+// Offers 5,000 records a second, or the rate given as an argument, to a sink 100 ms away.
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { createDrainPipeline, createHttpDrain, folder, record, sqliteQueue, startSink } from './setup.mjs'
