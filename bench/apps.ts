@@ -62,7 +62,7 @@ export default defineNitroPlugin((nitro) => {
   nitro.hooks.hook('logbook:drain', QUEUE ? createDrainPipeline({ queue: sqliteQueue({ name: 'bench', path: QUEUE }) })(drain) : drain)
 })`
 
-const CATALOG = `
+export const CATALOG = `
 import * as z from 'zod'
 import { defineCatalog } from 'nuxt-logbook/core'
 export default defineCatalog({ 'cart.item_added': z.object({ sku: z.string(), quantity: z.number().int() }) })`

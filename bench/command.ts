@@ -2,7 +2,7 @@ import { closeSync, mkdtempSync, openSync, rmSync, writeFileSync } from 'node:fs
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { attempt } from '../test/support/run'
-import { appWith } from './apps'
+import { CATALOG } from './apps'
 import { nuxt3, writeApp } from './stacks'
 
 const USAGE_AT_EXIT = 'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))'
@@ -22,7 +22,7 @@ function writeLog(path: string, megabytes: number) {
 }
 
 export async function command() {
-  const cwd = writeApp(nuxt3, 'command', appWith('with a drain'))
+  const cwd = writeApp(nuxt3, 'command', { 'shared/catalog.ts': CATALOG })
   const installed = join(nuxt3.directory, 'node_modules/nuxt-logbook')
   const { bin } = await import(join(installed, 'package.json'))
   const folder = mkdtempSync(join(tmpdir(), 'logbook-bench-'))
