@@ -2,13 +2,14 @@ import type { NuxtOptions } from 'nuxt/schema'
 import { relative, resolve } from 'pathe'
 import { messageOf } from '../../runtime/core/records/notices'
 import { type SyntaxNode, walk } from '../syntax-tree'
+import { createEvaluator } from './evaluator'
 import { mentionsIn, type Via } from './mentions'
 import { linkModules } from './modules'
 import { loadSfcParser, parseSource, type SfcParser } from './parse-source'
 import { type Side, sideOf } from './side'
 import { type LayerFolders, listSourceFiles } from './source-files'
 import type { Position } from './template'
-import { createEvaluator } from './values'
+import { textOf } from './values'
 
 export type { LayerFolders }
 
@@ -72,8 +73,7 @@ export function findCallSites({ layers, catalogFiles, alias = {}, onProgress }: 
         const { line, column } = (node.loc as { start: Position }).start
         const side = via === 'emit' ? sideOf(visited, { file, ancestors }, layers) : via === 'wrapper' ? 'unknown' : 'browser'
         const site: CallSite = { file: relative(rootDir, file), line, column: column + 1, via, side }
-        const texts = names.filter(name => name !== 'nothing').map(name => typeof name === 'object' && 'text' in name ? name.text : undefined)
-        for (const name of new Set(texts)) {
+        for (const name of new Set(names.filter(value => value !== 'nothing').map(textOf))) {
           if (name === undefined) found.dynamic.push(site)
           else found.named.set(name, [...found.named.get(name) ?? [], site])
         }

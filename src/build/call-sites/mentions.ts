@@ -1,12 +1,12 @@
 import type { SyntaxNode } from '../syntax-tree'
 import { nameOf, type Place } from './modules'
-import type { Evaluator, Value } from './values'
+import { type Evaluator, isWritten, type Value } from './values'
 
 /** The way in which a piece of source names an event. */
 export type Via = 'emit' | 'data-track' | 'data-track-drop' | 'data-track-paste' | 'v-track' | 'shortcut' | 'wrapper'
 
 /** A node that emits, and all that the event's name may be. */
-export interface Mention {
+interface Mention {
   node: SyntaxNode
   via: Via
   names: Value[]
@@ -26,7 +26,7 @@ function inCall(node: SyntaxNode, place: Place, { valuesOf, membersOf }: Evaluat
 
 function inAttribute(node: SyntaxNode, place: Place, { valuesOf, membersOf }: Evaluator): Mention[] {
   const name = nameOf(node.name ?? node.key) ?? ''
-  if (name === 'v-track') return [{ node, via: name, names: valuesOf(node.value, place).flatMap(value => typeof value === 'object' && 'node' in value ? membersOf([value], '0') : [value]) }]
+  if (name === 'v-track') return [{ node, via: name, names: valuesOf(node.value, place).flatMap(value => isWritten(value) ? membersOf([value], '0') : [value]) }]
   // On a dialog it is the id in a built-in event.
   const isDialogId = name === 'data-track' && nameOf(place.ancestors.at(-1)!.name) === 'dialog'
   return TRACK_ATTRIBUTE.test(name) && !isDialogId ? [{ node, via: name as Via, names: valuesOf(node.value, place) }] : []
@@ -34,7 +34,7 @@ function inAttribute(node: SyntaxNode, place: Place, { valuesOf, membersOf }: Ev
 
 function inShortcuts(node: SyntaxNode, place: Place, { valuesOf }: Evaluator): Mention[] {
   return valuesOf(node.value, place).flatMap((shortcuts): Mention[] => {
-    if (typeof shortcuts === 'string' || 'text' in shortcuts) return [{ node, via: 'shortcut', names: ['unknown'] }]
+    if (!isWritten(shortcuts)) return [{ node, via: 'shortcut', names: ['unknown'] }]
     return ((shortcuts.node.properties ?? []) as SyntaxNode[]).map(entry => ({ node: shortcuts.place.file === place.file ? entry : node, via: 'shortcut', names: valuesOf(entry.value, shortcuts.place) }))
   })
 }
