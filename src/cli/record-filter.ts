@@ -1,7 +1,8 @@
 import type { ParsedArgs } from 'citty'
 import { isAtLeast, LEVELS } from '../runtime/core/records/levels'
-import type { LogbookRecord, RecordKind } from '../runtime/core/records/record'
+import type { LogbookRecord } from '../runtime/core/records/record'
 import { compileGlobs } from '../runtime/core/values/glob'
+import { RECORD_KINDS } from '../runtime/node/log-files/entries'
 import type { RecordFilter } from '../runtime/store/store'
 import { listIn } from './arguments'
 
@@ -25,7 +26,6 @@ export interface Selection {
   query: RecordFilter
 }
 
-const KINDS: RecordKind[] = ['request', 'task', 'event', 'log', 'error', 'audit']
 const UNIT_MS: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 }
 
 function choices<Choice extends string>(option: string, value: string | undefined, allowed: readonly Choice[]): Choice[] | undefined {
@@ -47,7 +47,7 @@ function parseTime(option: string, value: string | undefined): number | undefine
 export function parseSelection(args: Pick<ParsedArgs<typeof FILTER_ARGS>, keyof typeof FILTER_ARGS>): Selection {
   const floors = choices('level', args.level, LEVELS)
   const level = floors && LEVELS.filter(candidate => floors.some(floor => isAtLeast(candidate, floor)))
-  const kind = choices('kind', args.kind, KINDS)
+  const kind = choices('kind', args.kind, RECORD_KINDS)
   const sources = choices('source', args.source?.replace('browser', 'client'), ['client', 'server'])
   const [since, until] = [parseTime('since', args.since), parseTime('until', args.until)]
   const statuses = listIn(args.status?.toLowerCase())

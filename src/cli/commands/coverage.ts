@@ -10,7 +10,7 @@ import { eventNamesOf, loadApp, withCatalog } from '../app'
 import { allowedToMiss, APP_ARGS, defineSubcommand, JSON_ARG } from '../arguments'
 import { printCoverageTable } from '../coverage-table'
 import { inputsFor, readInputs } from '../input/files'
-import { hasPipedInput } from '../input/piped'
+import { filesOrPipe } from '../input/piped'
 import { fetchCoverage } from '../input/running-app'
 import { readStoredHits, STORE_ARG } from '../input/store'
 
@@ -46,7 +46,7 @@ export const coverage = defineSubcommand({ name: 'coverage', description: 'Show 
   const allowMissing = allowedToMiss(args['allow-missing'], names)
 
   const tally = createTally(names, local?.catalogs.sources.map(({ catalog }) => fingerprintOf((catalog as Catalog).eventNames)))
-  const files = args._.length || remote || args.store || !await hasPipedInput(terminal) ? args._ : ['-']
+  const files = await filesOrPipe(args._, Boolean(remote || args.store), terminal)
   remote?.hits.forEach(tally.add)
   await readInputs(inputsFor(files, terminal), terminal, entry => hitsIn(entry).forEach(tally.add), !args.quiet)
   if (args.store || (!files.length && !remote)) (await readStoredHits(app, terminal, args.store)).forEach(tally.add)

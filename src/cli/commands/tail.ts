@@ -6,7 +6,7 @@ import { loadApp } from '../app'
 import { defineSubcommand, JSON_ARG, ROOT_ARG } from '../arguments'
 import { inputsFor, readInputs } from '../input/files'
 import { followFiles } from '../input/follow'
-import { hasPipedInput } from '../input/piped'
+import { filesOrPipe } from '../input/piped'
 import { STORE_ARG, tailStore } from '../input/store'
 import { FILTER_ARGS, parseSelection } from '../record-filter'
 
@@ -42,7 +42,7 @@ export const tail = defineSubcommand({ name: 'tail', description: 'Print JSON lo
   const limit = parseLimit(args.limit)
   const show = (record: LogbookRecord): void => terminal.print(render(record, args.json ? 'json' : args.format, terminal.colors))
   if (args.store && args._.length) throw new Error('Give either files or --store, not both.')
-  const files = args._.length || args.store || !await hasPipedInput(terminal) ? args._ : ['-']
+  const files = await filesOrPipe(args._, Boolean(args.store), terminal)
   if (!files.length) {
     await tailStore(await loadApp(terminal.cwd, args.root), terminal, { path: args.store, selection, limit: limit ?? STORE_LIMIT, follow: args.follow, show })
     return true

@@ -16,8 +16,6 @@ export interface Input {
   open: () => AsyncIterable<Uint8Array>
 }
 
-export const STANDARD_INPUT = 'Standard input'
-
 const LOG_NAME = /\.(?:jsonl?|ndjson|log)(?:\.[\d-]+)?(?:\.gz)?$/i
 
 function fileInput(label: string, path: string, isGuessed?: boolean): Input {
@@ -26,7 +24,7 @@ function fileInput(label: string, path: string, isGuessed?: boolean): Input {
 
 /** The files that one argument stands for. Windows shells leave `*` to the program. */
 export function expandArgument(argument: string, { cwd, stdin }: Terminal): Input[] {
-  if (argument === '-') return [{ label: STANDARD_INPUT, open: () => stdin }]
+  if (argument === '-') return [{ label: 'Standard input', open: () => stdin }]
   const path = resolve(cwd, argument)
   const stats = statSync(path, { throwIfNoEntry: false })
   if (stats ? !stats.isDirectory() : !/[*?]/.test(basename(path))) return [fileInput(argument, path)]

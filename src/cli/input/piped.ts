@@ -9,7 +9,7 @@ const PATIENCE_MS = 1000
  * Whether anything is piped in. A shell's pipe is waited for. A program that starts this one often leaves
  * a socket open and never writes to it, so that gets only a moment.
  */
-export async function hasPipedInput({ stdin }: Terminal): Promise<boolean> {
+async function hasPipedInput({ stdin }: Terminal): Promise<boolean> {
   if (stdin.isTTY) return false
   const stats = stdin.fd === undefined ? undefined : fstatSync(stdin.fd)
   const settled = new AbortController()
@@ -17,4 +17,9 @@ export async function hasPipedInput({ stdin }: Terminal): Promise<boolean> {
   await Promise.race([once(stdin, 'readable', { signal }), once(stdin, 'end', { signal }), ...stats?.isSocket() ? [sleep(PATIENCE_MS, undefined, { signal })] : []])
   settled.abort()
   return stdin.readableLength > 0
+}
+
+/** The files that were named. With none, and no other input, standard input stands in if anything is piped. */
+export async function filesOrPipe(files: string[], hasOtherInput: boolean, terminal: Terminal): Promise<string[]> {
+  return files.length || hasOtherInput || !await hasPipedInput(terminal) ? files : ['-']
 }

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs'
 import { resolve } from 'pathe'
 import type { LogbookRecord } from '../../runtime/core/records/record'
-import type { Hit } from '../../runtime/node/log-files/entries'
+import { type Hit, hitsOnEachSide } from '../../runtime/node/log-files/entries'
 import { DEFAULT_STORE_PATH, openSqliteStore, type SqliteStore } from '../../runtime/store/sqlite/sqlite-store'
 import type { App } from '../app'
 import type { Selection } from '../record-filter'
@@ -10,7 +10,7 @@ import { keepPolling } from './follow'
 
 export const STORE_ARG = { store: { type: 'string', valueHint: 'file', description: 'A SQLite store; with no other input, the app\'s own is read' } } as const
 
-export interface StoreTail {
+interface StoreTail {
   path: string | undefined
   selection: Selection
   limit: number
@@ -44,7 +44,7 @@ export function readStoredHits(app: App, { cwd }: Terminal, given: string | unde
   return withStore(path, async (store) => {
     const hits = await store.readHits()
     if (!hits.length && !(await store.find({ limit: 1 })).events.length) throw new Error(`The store at ${path} is empty. Use the app first, or name a log file.`)
-    return hits.flatMap(({ name, client, server }) => [{ name, count: client, source: 'client' }, { name, count: server, source: 'server' }])
+    return hits.flatMap(hitsOnEachSide)
   })
 }
 

@@ -47,7 +47,7 @@ export async function exportCatalog({ events, catalogs, catalogFiles }: AppWithC
   })
   const inputs = events.map(({ name, schema }) => define(INPUT_PREFIX + name, describe(`event "${name}"`, schema, 'input')))
   // `set` does not parse, so records hold a field's input.
-  const fields = [...catalogs.fields].map(([key, schema]) => [key, rebase(describe(`field "${key}"`, schema, 'input'), `${referenceTo(FIELDS_KEY)}/properties${referenceTo(key).slice('#/$defs'.length)}`)])
+  const fields = [...catalogs.fields].map(([key, schema]) => [key, rebase(describe(`field "${key}"`, schema, 'input'), referenceTo(FIELDS_KEY, 'properties', key))])
   const variants = events.map(({ name, tags }) => ({ properties: { name: { const: name }, payload: { $ref: referenceTo(name) }, ...tags.side === 'server' && { source: { const: 'server' } } } }))
 
   return JSON.parse(JSON.stringify({

@@ -9,15 +9,20 @@ export function asSchema(schema: JsonSchema | boolean | undefined): JsonSchema {
   return schema === false ? { not: {} } : isFields(schema) ? schema : {}
 }
 
-export function isNever({ not }: JsonSchema): boolean {
+function isNever({ not }: JsonSchema): boolean {
   return not === true || (isFields(not) && !Object.keys(not).length)
 }
 
-export function referenceTo(definition: string): string {
-  return `#/$defs/${encodeURIComponent(definition.toWellFormed().replaceAll('~', '~0').replaceAll('/', '~1'))}`
+function pointerSegment(key: string): string {
+  return encodeURIComponent(key.toWellFormed().replaceAll('~', '~0').replaceAll('/', '~1'))
 }
 
-export function resolveReference(document: JsonSchema, reference: string): JsonSchema {
+/** A reference to one of the document's `$defs`, or to what lies at `path` within it. */
+export function referenceTo(definition: string, ...path: string[]): string {
+  return `#/$defs/${[definition, ...path].map(pointerSegment).join('/')}`
+}
+
+function resolveReference(document: JsonSchema, reference: string): JsonSchema {
   const path = reference.split('/').slice(1).map(part => decodeURIComponent(part).replaceAll('~1', '/').replaceAll('~0', '~'))
   const target = reference.startsWith('#') ? valueAt(document, path) : undefined
   if (target === undefined) throw new Error(`The schema refers to ${reference}, which it does not hold.`)

@@ -30,7 +30,7 @@ export interface Declaration {
   alias?: Type
 }
 
-export interface TypeModel {
+interface TypeModel {
   /** Each after those that it uses, unless they use each other. */
   declarations: Declaration[]
   events: { name: string, typeName: string }[]

@@ -1,4 +1,4 @@
-import type { LogbookRecord } from '../../core/records/record'
+import type { LogbookRecord, RecordKind } from '../../core/records/record'
 import { type Fields, isFields } from '../../core/values/fields'
 
 /** Some emits of one event. */
@@ -13,7 +13,7 @@ export interface Hit {
 /** What a JSON value in a log stands for: a record, or counts alone. */
 export type LogEntry = { record: LogbookRecord, hits?: undefined } | { hits: Hit[], record?: undefined }
 
-const KINDS = new Set<unknown>(['request', 'task', 'event', 'log', 'error', 'audit'])
+export const RECORD_KINDS: readonly RecordKind[] = ['request', 'task', 'event', 'log', 'error', 'audit']
 
 function isCount(value: unknown): value is number {
   return typeof value === 'number' && value >= 0
@@ -30,7 +30,7 @@ function asRecord(value: Fields): LogEntry[] {
 /** What one JSON value holds. Nothing, if it is not of a shape that we write. */
 export function entriesIn(value: unknown, depth: number = 0): LogEntry[] {
   if (!isFields(value) || depth > 2) return []
-  if (KINDS.has(value.kind)) return value.kind !== 'event' || typeof value.name === 'string' ? asRecord(value) : []
+  if (RECORD_KINDS.includes(value.kind as RecordKind)) return value.kind !== 'event' || typeof value.name === 'string' ? asRecord(value) : []
   if (value.kind === 'hit') return value.v === 1 && isHit(value) ? [{ hits: [value] }] : []
   // A publisher's line. Other loggers have a `name` too, beside a message.
   if (typeof value.name === 'string' && ('payload' in value || !('msg' in value || 'message' in value)) && !('kind' in value)) return asRecord({ level: 'info', kind: 'event', ...value })
@@ -42,8 +42,12 @@ export function entriesIn(value: unknown, depth: number = 0): LogEntry[] {
   return counts.every(([, count]) => isCount(count)) ? [{ hits: counts.map(([name, count]) => ({ name, count: count as number })) }] : []
 }
 
+export function hitsOnEachSide({ name, client, server }: { name: string, client: number, server: number }): Hit[] {
+  return [{ name, count: client, source: 'client' }, { name, count: server, source: 'server' }]
+}
+
 function bySource({ name, count, client, server }: Hit & { client?: unknown, server?: unknown }): Hit[] {
-  return isCount(client) && isCount(server) && client + server === count ? [{ name, count: client, source: 'client' }, { name, count: server, source: 'server' }] : [{ name, count }]
+  return isCount(client) && isCount(server) && client + server === count ? hitsOnEachSide({ name, client, server }) : [{ name, count }]
 }
 
 function entriesInDockerLine(line: string, depth: number): LogEntry[] {

@@ -3,12 +3,12 @@ import { isFields } from '../../core/values/fields'
 import { MAX_LINE_LENGTH } from './lines'
 
 /** Hears of each JSON value, and of each line that holds none. */
-export interface ValueListener {
+interface ValueListener {
   onValue: (value: unknown, lineNumber: number) => void
   onUnreadable: (lineNumber: number, text: string) => void
 }
 
-export interface LineSink {
+interface LineSink {
   write: (line: string | undefined) => void
   end: () => void
 }
@@ -61,9 +61,13 @@ export function findJsonValues({ onValue, onUnreadable }: ValueListener): LineSi
   let lineNumber = 0
   let open: OpenValue | undefined
 
+  function handOver(value: unknown, number: number): void {
+    for (const item of Array.isArray(value) ? value : [value]) onValue(item, number)
+  }
+
   function readAlone(text: string, number: number): boolean {
     const value = (/^(?:\{|\[\s*[{\]])/.test(text) && parse(text)) || (text.includes('{') && salvage(text))
-    if (value) for (const item of Array.isArray(value) ? value : [value]) onValue(item, number)
+    if (value) handOver(value, number)
     // An array is read item by item, so that a long one need not be held.
     return Boolean(value) || /^[[\],]?$/.test(text)
   }
@@ -74,7 +78,7 @@ export function findJsonValues({ onValue, onUnreadable }: ValueListener): LineSi
     const { lines, firstLine, depth } = open
     open = undefined
     const value = depth === 0 ? parse(lines.join('\n')) : undefined
-    if (value) for (const item of Array.isArray(value) ? value : [value]) onValue(item, firstLine)
+    if (value) handOver(value, firstLine)
     else lines.forEach((text, index) => (text.includes('"timestamp"') && readAlone(text, firstLine + index)) || !text || onUnreadable(firstLine + index, text))
   }
 
