@@ -47,6 +47,12 @@ function sharesType(a: JsonSchema, b: JsonSchema): boolean {
   return !left || !right || left === right
 }
 
+/** The uses of one definition count as the same schema, unless a use adds rules of its own beside the reference. */
+function identityOf(part: Part): Part | string {
+  const { description, default: fallback, ...rules } = asSchema(part)
+  return rules.$ref ? JSON.stringify(rules) : part
+}
+
 /** Makes the function that compares a schema of one document with a schema of another. */
 export function createComparer(oldDocument: JsonSchema, newDocument: JsonSchema): (before: Part, after: Part) => Difference[] {
   /** What is known of each pair, with paths from the pair down. One that is underway, as in a recursive schema, has no differences yet. */
@@ -100,7 +106,7 @@ export function createComparer(oldDocument: JsonSchema, newDocument: JsonSchema)
   }
 
   function compare(before: Part, after: Part, path: string): Difference[] {
-    const [was, is] = [before, after].map(part => asSchema(part).$ref ?? part)
+    const [was, is] = [identityOf(before), identityOf(after)]
     const results = known.get(was) ?? new Map<Part | string, Difference[]>()
     known.set(was, results)
     if (!results.has(is)) {

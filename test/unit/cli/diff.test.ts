@@ -5,6 +5,7 @@ import { scratch } from './scratch'
 
 const object = (field: string) => `z.object({ a: ${field} })`
 const tree = (label: string) => `(() => { const node = z.object({ label: ${label}, get children() { return z.array(node) } }); return node })()`
+const twoUsesOfId = (limit: string) => `(() => { const id = z.string().meta({ id: 'Id' }); return z.object({ a: id, b: id${limit} }) })()`
 const union = (...cases: string[]) => `z.discriminatedUnion('via', [${cases.map(fields => `z.object({ ${fields} })`)}])`
 
 /** Each is one event: its schema before and after, and the breaking changes as `kind path`. */
@@ -24,6 +25,7 @@ const cases: Record<string, [before: string | undefined, after: string | undefin
   'unknown narrowed': [object('z.unknown()'), object('z.string()'), ['narrowed a']],
   'bound tightened': [object('z.number().min(0)'), object('z.number().positive()'), ['narrowed a']],
   'length limited': [object('z.string()'), object('z.string().max(5)'), ['narrowed a']],
+  'one use of a named schema limited': [twoUsesOfId(''), twoUsesOfId('.max(5)'), ['narrowed b']],
   'format added': [object('z.string()'), object('z.email()'), ['narrowed a']],
   'pattern changed': [object('z.string().regex(/a/)'), object('z.string().regex(/b/)'), ['narrowed a']],
   'enum to short string': [object(`z.enum(['long'])`), object('z.string().max(2)'), ['narrowed a']],
