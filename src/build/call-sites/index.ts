@@ -28,7 +28,7 @@ export interface CallSites {
   named: Map<string, CallSite[]>
   /** Emits whose name is known only at run time. */
   dynamic: CallSite[]
-  /** Files that could not be parsed, whose call sites are therefore missing. */
+  /** Files that could not be parsed and paths that could not be opened, whose call sites are therefore missing. */
   unreadable: { file: string, reason: string }[]
 }
 
@@ -56,12 +56,13 @@ export function findCallSites({ layers, catalogFiles, alias = {}, onProgress }: 
   const found: CallSites = { named: new Map(), dynamic: [], unreadable: [] }
   const programs = new Map<string, SyntaxNode>()
   let parseSfc: SfcParser | undefined
-  listSourceFiles(layers).forEach((file, index, files) => {
+  const noteUnreadable = (path: string, error: unknown): void => void found.unreadable.push({ file: relative(rootDir, path), reason: messageOf(error) })
+  listSourceFiles(layers, noteUnreadable).forEach((file, index, files) => {
     try {
       programs.set(file, parseSource(file, () => parseSfc ??= loadSfcParser(rootDir)))
     }
     catch (error) {
-      found.unreadable.push({ file: relative(rootDir, file), reason: messageOf(error) })
+      noteUnreadable(file, error)
     }
     onProgress?.(index + 1, files.length)
   })

@@ -12,8 +12,11 @@ export function pathTo(pattern: unknown, name: string): (string | undefined)[] |
   }
 }
 
-export function isTypedAsEmitter(pattern: SyntaxNode): boolean {
+/** `keyof AppSchemas` and `Catalog['eventNames']` name a part of an emitter, such as an event's name, and not the whole. */
+const PART_OF_A_TYPE = /^TS(?:TypeOperator|IndexedAccessType)$/
+
+export function isTypedAsEmitter({ typeAnnotation }: SyntaxNode): boolean {
   const names: unknown[] = []
-  if (isNode(pattern.typeAnnotation)) walk(pattern.typeAnnotation, node => void names.push(node.name))
+  if (isNode(typeAnnotation)) walk(typeAnnotation, node => PART_OF_A_TYPE.test(node.type) ? false : void names.push(node.name))
   return names.some(name => name === 'useCatalog' || name === 'AppSchemas' || name === 'Catalog' || name === 'catalog')
 }

@@ -20,19 +20,28 @@ export function hasConfigFile(directory: string, tool: 'nuxt' | 'nitro'): boolea
 }
 
 /** The files that the layers ship. Tests are left out, and so is another app that lies within one of the folders. */
-export function listSourceFiles(layers: LayerFolders[]): string[] {
+export function listSourceFiles(layers: LayerFolders[], onUnreadable: (path: string, error: unknown) => void): string[] {
   const tops = new Set(layers.map(layer => layer.rootDir))
   const visited = new Set<string>()
 
   function filesIn(directory: string): string[] {
     if (!existsSync(directory) || visited.has(realpathSync(directory))) return []
     visited.add(realpathSync(directory))
-    return readdirSync(directory).sort().filter(name => !NEVER_SOURCE.test(name)).flatMap((name) => {
-      const path = join(directory, name)
+    return readdirSync(directory).sort().filter(name => !NEVER_SOURCE.test(name)).flatMap(name => filesAt(directory, name))
+  }
+
+  function filesAt(directory: string, name: string): string[] {
+    const path = join(directory, name)
+    try {
       const stats = statSync(path, { throwIfNoEntry: false })
       if (!stats?.isDirectory()) return stats?.isFile() && SOURCE.test(name) && !NOT_SHIPPED.test(name) ? [path] : []
       return (tops.has(directory) && NOT_SOURCE_AT_THE_TOP.has(name)) || hasConfigFile(path, 'nuxt') ? [] : filesIn(path)
-    })
+    }
+    catch (error) {
+      // Such as a database's volume, which belongs to another user.
+      onUnreadable(path, error)
+      return []
+    }
   }
 
   return layers.flatMap(({ rootDir, srcDir, serverDir, sharedDir }) => [rootDir, srcDir, serverDir, sharedDir].flatMap(filesIn))

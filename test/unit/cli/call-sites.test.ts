@@ -1,9 +1,13 @@
+import { symlinkSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
 import { findCallSites } from '../../../src/build/call-sites'
 import { scratch } from './scratch'
 
 function scan(files: Record<string, string>) {
-  const rootDir = scratch(files)
+  return scanFolder(scratch(files))
+}
+
+function scanFolder(rootDir: string) {
   const found = findCallSites({ layers: [{ rootDir, srcDir: rootDir, serverDir: `${rootDir}/server`, sharedDir: `${rootDir}/shared` }], catalogFiles: [`${rootDir}/shared/catalog.ts`] })
   return { ...found, names: [...found.named.keys()].sort(), lines: Object.fromEntries([...found.named].map(([name, sites]) => [name, sites.map(site => site.line).join()])) }
 }
@@ -22,6 +26,9 @@ describe('in scripts', () => {
     `const { default: events } = await import('~~/shared/catalog'); events.emit('a')`,
     `function f({ emit }: ReturnType<typeof useCatalog>) { emit('a') }`,
     `const NAMES = Object.freeze({ first: 'a' }); useCatalog().emit(NAMES.first)`,
+    `const name: keyof AppSchemas = 'a'; useCatalog().emit(name)`,
+    `const names: Record<string, (typeof catalog.eventNames)[number]> = { first: 'a' }; useCatalog().emit(names.first)`,
+    `const track: ReturnType<typeof useCatalog>['emit'] = useCatalog().emit; track('a')`,
     `enum Names { First = 'a' } useCatalog().emit(Names.First)`,
     `h('button', { 'data-track': 'a' })`,
     `export default defineNuxtConfig({ logbook: { client: { interactions: { shortcuts: { 'mod+k': 'a' } } } } })`,
@@ -103,4 +110,10 @@ it('leaves out tests and other apps, and reports a file that it cannot parse', (
   const { named, unreadable } = scan({ 'test/a.ts': code, 'utils/a.spec.ts': code, '.nuxt/a.ts': code, 'docs/nuxt.config.ts': code, 'pages/test/a.ts': code, 'utils/broken.ts': '\nconst = (' })
   expect(named.get('a')!.map(site => site.file)).toEqual(['pages/test/a.ts'])
   expect(unreadable).toEqual([{ file: 'utils/broken.ts', reason: expect.stringContaining('(2:') }])
+})
+
+it('reports a path that it cannot open, and reads the others', () => {
+  const rootDir = scratch({ 'utils/a.ts': `useCatalog().emit('a')` })
+  symlinkSync('loop', `${rootDir}/loop`)
+  expect(scanFolder(rootDir)).toMatchObject({ names: ['a'], unreadable: [{ file: 'loop', reason: expect.stringContaining('ELOOP') }] })
 })
