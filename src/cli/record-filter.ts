@@ -48,7 +48,7 @@ export function parseSelection(args: Pick<ParsedArgs<typeof FILTER_ARGS>, keyof 
   const floors = choices('level', args.level, LEVELS)
   const level = floors && LEVELS.filter(candidate => floors.some(floor => isAtLeast(candidate, floor)))
   const kind = choices('kind', args.kind, RECORD_KINDS)
-  const sources = choices('source', args.source?.replace('browser', 'client'), ['client', 'server'])
+  const sources = choices('source', args.source?.toLowerCase().replace('browser', 'client'), ['client', 'server'])
   const [since, until] = [parseTime('since', args.since), parseTime('until', args.until)]
   const statuses = listIn(args.status?.toLowerCase())
   if (statuses.some(status => !/^[1-5][\dx]{2}$/.test(status))) throw new Error(`--status is "${args.status}", but should be like 404 or 5xx.`)

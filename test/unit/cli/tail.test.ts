@@ -1,4 +1,4 @@
-import { appendFileSync, renameSync, writeFileSync } from 'node:fs'
+import { appendFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { expect, it, onTestFinished } from 'vitest'
@@ -39,7 +39,7 @@ it('prints what is piped in as the development tree', async () => {
 })
 
 it.each([
-  ['', 'abc'], ['--level warn', 'ac'], ['--kind event,log', 'bc'], ['--name cart.*', 'b'], ['--source client', 'b'], ['--path /api/**', 'a'], ['--path /api/users/:id', 'a'], ['--status 404,5xx', 'a'],
+  ['', 'abc'], ['--level warn', 'ac'], ['--kind event,log', 'bc'], ['--name cart.*', 'b'], ['--source client', 'b'], ['--source Browser', 'b'], ['--path /api/**', 'a'], ['--path /api/users/:id', 'a'], ['--status 404,5xx', 'a'],
   ['--request-id r1', 'ac'], ['--trace-id t1', 'b'], ['--since 1h', 'c'], [`--until ${minutesAgo(150)}`, 'a'], ['--grep ADA', 'a'], ['-n 2', 'bc'], ['-n 1 --status 5xx', 'a'], ['-n 0', ''],
 ])('selects the same with "%s" from a file and from the store', async (flags, ids) => {
   const cwd = scratch({ 'app.log': jsonLines(...records) })
@@ -65,6 +65,30 @@ it('follows a folder through a half-written line, rotation and truncation', asyn
   writeFileSync(file, line('g'))
   await shown().toBe('bcdefg')
   expect(output.stderr).toBe('')
+})
+
+it('prints the last lines of a file that was rotated out of sight, before those of the new one', async () => {
+  const cwd = scratch({ 'app.log': line('a') })
+  const file = join(cwd, 'app.log')
+  const { output } = startLogbook(cwd, ['tail', 'app.log', '-f', '--json'])
+  const shown = () => expect.poll(() => idsIn(output.stdout))
+  await shown().toBe('a')
+  appendFileSync(file, line('b'))
+  renameSync(file, `${file}.1`)
+  writeFileSync(file, line('c'))
+  await shown().toBe('abc')
+  // A server writes on to the old file until it is told to open the new one.
+  appendFileSync(`${file}.1`, line('d'))
+  await shown().toBe('abcd')
+})
+
+it('reads a file from its start when it replaces a shorter one, whose inode it may be given', async () => {
+  const cwd = scratch({ 'app.log': line('a') })
+  const { output } = startLogbook(cwd, ['tail', 'app.log', '-f', '--json'])
+  await expect.poll(() => idsIn(output.stdout)).toBe('a')
+  rmSync(join(cwd, 'app.log'))
+  writeFileSync(join(cwd, 'app.log'), line('b') + line('c'))
+  await expect.poll(() => idsIn(output.stdout)).toBe('abc')
 })
 
 it('follows the store, late records included', async () => {

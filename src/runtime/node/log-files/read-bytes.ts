@@ -17,7 +17,7 @@ const FILE_PROBLEMS: Record<string, string> = {
   ERR_BUFFER_TOO_LARGE: 'unpacks to over 1 GiB. Unpack it first, or use `logbook coverage`, which streams it.',
 }
 
-function isGzip(head: Uint8Array): boolean {
+export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1F && head[1] === 0x8B
 }
 
