@@ -1,12 +1,13 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue'
+import { ref } from 'vue'
 import type { EventSummary } from '../../runtime/server/inspector/replies'
-import { formatAge, formatCount, formatMoment } from '../format'
+import { formatAge, formatMoment } from '../format'
+import CountCell from '../parts/CountCell.vue'
 import EventDetails from './EventDetails.vue'
+import { hasFired } from './has-fired'
 
-const props = defineProps<{ event: EventSummary }>()
+defineProps<{ event: EventSummary }>()
 const isOpen = ref(false)
-const hasFired = computed(() => props.event.client + props.event.server > 0)
 </script>
 
 <template>
@@ -32,7 +33,7 @@ const hasFired = computed(() => props.event.client + props.event.server > 0)
           class="pill warn"
         >deprecated</span>
         <span
-          v-if="event.callSites?.length === 0 && !hasFired"
+          v-if="event.callSites?.length === 0 && !hasFired(event)"
           class="pill warn"
         >no call site</span>
       </span>
@@ -46,17 +47,11 @@ const hasFired = computed(() => props.event.client + props.event.server > 0)
     <td>
       <span
         class="pill"
-        :class="hasFired ? 'good' : 'bad'"
-      >{{ hasFired ? 'Fired' : 'Missed' }}</span>
+        :class="hasFired(event) ? 'good' : 'bad'"
+      >{{ hasFired(event) ? 'Fired' : 'Missed' }}</span>
     </td>
-    <td
-      v-for="(count, place) in [event.client, event.server]"
-      :key="place"
-      class="number"
-      :class="{ soft: !count }"
-    >
-      {{ formatCount(count) }}
-    </td>
+    <CountCell :count="event.client" />
+    <CountCell :count="event.server" />
     <td
       class="number soft wide-only"
       :title="event.lastSeenAt ? formatMoment(event.lastSeenAt) : undefined"
@@ -78,7 +73,7 @@ const hasFired = computed(() => props.event.client + props.event.server > 0)
 th { width: 64%; }
 button { display: inline-flex; align-items: baseline; }
 code { font-size: 12.5px; font-weight: 600; }
-p { padding-left: 14px; font-size: 12.5px; }
+p { padding-left: 14px; }
 .tags { display: inline-flex; gap: 4px; margin-left: 10px; }
 .opened td { padding: 14px 28px; background: var(--page); }
 @media (width < 720px) { .opened td { padding: 12px; } code { font-size: 11.5px; } }

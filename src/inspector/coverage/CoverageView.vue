@@ -1,13 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { EventSummary } from '../../runtime/server/inspector/replies'
 import { read } from '../api'
 import { countOf } from '../format'
 import { address, setParams } from '../navigation'
 import EmptyState from '../parts/EmptyState.vue'
 import ProblemNote from '../parts/ProblemNote.vue'
+import TableCard from '../parts/TableCard.vue'
 import { useLive } from '../use-live'
 import CoverageRow from './CoverageRow.vue'
+import { hasFired } from './has-fired'
 
 const EXAMPLE = `import * as z from 'zod'
 import { defineCatalog } from 'nuxt-logbook/core'
@@ -17,7 +18,6 @@ export default defineCatalog({
 })`
 
 const { data, error } = useLive(() => null, () => read('catalog'), 1500)
-const hasFired = (event: EventSummary): boolean => event.client + event.server > 0
 const events = computed(() => data.value?.events.toSorted((a, b) => Number(hasFired(a)) - Number(hasFired(b)) || a.name.localeCompare(b.name)) ?? [])
 const fired = computed(() => events.value.filter(hasFired).length)
 // Rounded down, so that 100 always means every event.
@@ -62,36 +62,18 @@ const shown = computed(() => events.value.filter(({ name, tags }) => [name, tags
           </p>
         </div>
       </section>
-      <div
+      <TableCard
         v-if="shown.length"
-        class="card"
+        :labels="['Event', 'State']"
+        :figures="['Browser', 'Server']"
+        has-last-seen
       >
-        <table>
-          <thead>
-            <tr>
-              <th>Event</th>
-              <th>State</th>
-              <th
-                v-for="title in ['Browser', 'Server']"
-                :key="title"
-                class="number"
-              >
-                {{ title }}
-              </th>
-              <th class="number wide-only">
-                Last seen
-              </th>
-            </tr>
-          </thead>
-          <tbody>
-            <CoverageRow
-              v-for="event in shown"
-              :key="event.name"
-              :event="event"
-            />
-          </tbody>
-        </table>
-      </div>
+        <CoverageRow
+          v-for="event in shown"
+          :key="event.name"
+          :event="event"
+        />
+      </TableCard>
       <EmptyState
         v-else
         title="No event matches"

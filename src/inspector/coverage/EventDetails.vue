@@ -2,6 +2,7 @@
 import type { EventSummary } from '../../runtime/server/inspector/replies'
 import { asText } from '../format'
 import ViewLink from '../parts/ViewLink.vue'
+import { hasFired } from './has-fired'
 
 defineProps<{ event: EventSummary }>()
 </script>
@@ -77,7 +78,7 @@ defineProps<{ event: EventSummary }>()
     </section>
   </div>
   <ViewLink
-    v-if="event.client + event.server"
+    v-if="hasFired(event)"
     class="button"
     view="events"
     :params="{ kind: 'event', name: event.name, since: 'all' }"

@@ -6,7 +6,7 @@ import { address, setParams } from '../navigation'
 import EmptyState from '../parts/EmptyState.vue'
 import ProblemNote from '../parts/ProblemNote.vue'
 import ViewLink from '../parts/ViewLink.vue'
-import RecordPanel from '../records/RecordPanel.vue'
+import PageWithRecord from '../records/PageWithRecord.vue'
 import { useLive } from '../use-live'
 import { exportRecords } from './export-records'
 import FilterBar from './FilterBar.vue'
@@ -40,85 +40,77 @@ async function loadOlder(): Promise<undefined> {
 </script>
 
 <template>
-  <div class="split">
-    <div class="page">
-      <h1 class="unseen">
-        Events
-      </h1>
-      <FilterBar>
-        <button
-          class="button live"
-          :aria-label="isLive ? 'Pause the live tail' : 'Resume the live tail'"
-          @click="isLive = !isLive"
-        >
-          <i :class="isLive && !error ? 'good' : 'soft'" />{{ isLive ? 'Live' : 'Paused' }}
-        </button>
-        <button
-          class="button"
-          title="Save every matching record as JSONL"
-          :disabled="isBusy || !page?.events.length"
-          @click="whileBusy(() => exportRecords(currentFilters()))"
-        >
-          Export
-        </button>
-      </FilterBar>
-      <ProblemNote :message="error ?? trouble" />
-      <VolumeCard :is-live="isLive" />
-      <RecordList
-        v-if="page?.events.length"
-        v-model="selected"
-        :records="page.events"
-      />
-      <EmptyState
-        v-else-if="page"
-        :title="isFiltered ? 'No record matches' : isAllTime ? 'No records yet' : 'No records in this time range'"
+  <PageWithRecord v-model="selected">
+    <h1 class="unseen">
+      Events
+    </h1>
+    <FilterBar>
+      <button
+        class="button live"
+        :aria-label="isLive ? 'Pause the live tail' : 'Resume the live tail'"
+        @click="isLive = !isLive"
       >
-        {{ isFiltered ? 'Remove a filter, or look further back.' : 'Open a page of your app or call one of its routes. Requests, events, logs and errors appear here as they happen.' }}
-        <template #actions>
-          <ViewLink
-            v-if="isFiltered"
-            class="button"
-            view="events"
-          >
-            Clear filters
-          </ViewLink>
-          <button
-            v-if="!isAllTime"
-            class="button"
-            @click="setParams({ since: 'all', until: undefined })"
-          >
-            Search all time
-          </button>
-        </template>
-      </EmptyState>
-      <p
-        v-if="page?.cursor"
-        class="more soft"
+        <i :class="isLive && !error ? 'good' : 'soft'" />{{ isLive ? 'Live' : 'Paused' }}
+      </button>
+      <button
+        class="button"
+        title="Save every matching record as JSONL"
+        :disabled="isBusy || !page?.events.length"
+        @click="whileBusy(() => exportRecords(currentFilters()))"
       >
-        <button
-          v-if="page.events.length < MAX_ROWS"
-          class="button"
-          :disabled="isBusy"
-          @click="whileBusy(loadOlder)"
-        >
-          Load older records
-        </button>
-        <template v-else>
-          Drag across the chart to look further back, or export the records.
-        </template>
-      </p>
-    </div>
-    <RecordPanel
-      v-if="selected"
-      :record="selected"
-      @close="selected = undefined"
+        Export
+      </button>
+    </FilterBar>
+    <ProblemNote :message="error ?? trouble" />
+    <VolumeCard :is-live="isLive" />
+    <RecordList
+      v-if="page?.events.length"
+      v-model="selected"
+      :records="page.events"
     />
-  </div>
+    <EmptyState
+      v-else-if="page"
+      :title="isFiltered ? 'No record matches' : isAllTime ? 'No records yet' : 'No records in this time range'"
+    >
+      {{ isFiltered ? 'Remove a filter, or look further back.' : 'Open a page of your app or call one of its routes. Requests, events, logs and errors appear here as they happen.' }}
+      <template #actions>
+        <ViewLink
+          v-if="isFiltered"
+          class="button"
+          view="events"
+        >
+          Clear filters
+        </ViewLink>
+        <button
+          v-if="!isAllTime"
+          class="button"
+          @click="setParams({ since: 'all', until: undefined })"
+        >
+          Search all time
+        </button>
+      </template>
+    </EmptyState>
+    <p
+      v-if="page?.cursor"
+      class="more soft"
+    >
+      <button
+        v-if="page.events.length < MAX_ROWS"
+        class="button"
+        :disabled="isBusy"
+        @click="whileBusy(loadOlder)"
+      >
+        Load older records
+      </button>
+      <template v-else>
+        Drag across the chart to look further back, or export the records.
+      </template>
+    </p>
+  </PageWithRecord>
 </template>
 
 <style scoped>
-.page { padding-inline: var(--gap); }
-.page > :deep(h1 + *) { margin-top: 0; }
+:deep(h1 + *) { margin-top: 0; }
 .live { width: 84px; }
 .live i { flex: none; width: 8px; height: 8px; border-radius: 50%; background: currentColor; }
 .more { text-align: center; }

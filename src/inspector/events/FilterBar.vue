@@ -1,7 +1,8 @@
 <script setup lang="ts">
-import { computed, onMounted, onUnmounted, ref, useTemplateRef, watch } from 'vue'
+import { computed, ref, useTemplateRef, watch } from 'vue'
 import { address, setParams } from '../navigation'
 import RangeSelect from '../parts/RangeSelect.vue'
+import { useKey } from '../parts/use-key'
 import { LINKED_FILTERS } from './filters'
 
 const TYPING_PAUSE_MS = 250
@@ -21,14 +22,11 @@ watch(search, (q, _previous, onCleanup) => {
   onCleanup(() => clearTimeout(timer))
 })
 
-function focusOnSlash(event: KeyboardEvent): void {
-  if (event.key !== '/' || event.target === searchBox.value) return
+useKey('/', (event) => {
+  if (event.target === searchBox.value) return
   event.preventDefault()
   searchBox.value?.focus()
-}
-
-onMounted(() => addEventListener('keydown', focusOnSlash))
-onUnmounted(() => removeEventListener('keydown', focusOnSlash))
+})
 </script>
 
 <template>

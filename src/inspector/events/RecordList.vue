@@ -59,8 +59,6 @@ const tabStop = computed(() => props.records.find(record => record.eventId === s
 ol { container-type: inline-size; }
 li + li { border-top: 1px solid var(--line); }
 button { display: flex; gap: 10px; align-items: center; width: 100%; height: 33px; padding: 0 14px; }
-button:hover { background: var(--raised); }
-button[aria-current='true'] { background: color-mix(in srgb, var(--accent) 11%, transparent); box-shadow: inset 3px 0 var(--accent); }
 time { flex: none; width: 12ch; white-space: nowrap; }
 .level { flex: none; width: 44px; font-size: 11px; font-weight: 650; text-transform: uppercase; }
 .kind { flex: none; width: 50px; font-size: 12px; }

@@ -1,6 +1,8 @@
 <script setup lang="ts">
 import type { RejectionCount } from '../../runtime/server/ingest/rejections'
-import { formatAge, formatCount } from '../format'
+import { formatAge } from '../format'
+import CountCell from '../parts/CountCell.vue'
+import TableCard from '../parts/TableCard.vue'
 
 defineProps<{ rejections: RejectionCount[], ownBuild?: string }>()
 
@@ -10,57 +12,43 @@ function detailOf({ message, issues = [] }: RejectionCount): string {
 </script>
 
 <template>
-  <div class="card">
-    <table aria-label="Rejected events">
-      <thead>
-        <tr>
-          <th>Event and reason</th>
-          <th>Build</th>
-          <th class="number">
-            Count
-          </th>
-          <th class="number wide-only">
-            Last seen
-          </th>
-        </tr>
-      </thead>
-      <tbody>
-        <tr
-          v-for="(rejection, place) in rejections"
-          :key="place"
-        >
-          <th scope="row">
-            <code>{{ rejection.name ?? (rejection.message ? '(a whole batch)' : '(no name)') }}</code> <span class="pill warn">{{ rejection.reason }}</span>
-            <p class="soft">
-              {{ detailOf(rejection) }}
-            </p>
-          </th>
-          <td>
-            <span
-              v-if="!rejection.buildId || rejection.buildId === ownBuild"
-              class="soft"
-            >{{ rejection.buildId ? 'this build' : 'not given' }}</span>
-            <template v-else>
-              <code>{{ rejection.buildId }}</code> <span
-                class="pill soft"
-                title="Perhaps a tab from before a deploy"
-              >other build</span>
-            </template>
-          </td>
-          <td class="number">
-            {{ formatCount(rejection.count) }}
-          </td>
-          <td class="number soft wide-only">
-            {{ formatAge(rejection.lastSeenAt) }}
-          </td>
-        </tr>
-      </tbody>
-    </table>
-  </div>
+  <TableCard
+    name="Rejected events"
+    :labels="['Event and reason', 'Build']"
+    :figures="['Count']"
+    has-last-seen
+  >
+    <tr
+      v-for="(rejection, place) in rejections"
+      :key="place"
+    >
+      <th scope="row">
+        <code>{{ rejection.name ?? (rejection.message ? '(a whole batch)' : '(no name)') }}</code> <span class="pill warn">{{ rejection.reason }}</span>
+        <p class="soft">
+          {{ detailOf(rejection) }}
+        </p>
+      </th>
+      <td>
+        <span
+          v-if="!rejection.buildId || rejection.buildId === ownBuild"
+          class="soft"
+        >{{ rejection.buildId ? 'this build' : 'not given' }}</span>
+        <template v-else>
+          <code>{{ rejection.buildId }}</code> <span
+            class="pill soft"
+            title="Perhaps a tab from before a deploy"
+          >other build</span>
+        </template>
+      </td>
+      <CountCell :count="rejection.count" />
+      <td class="number soft wide-only">
+        {{ formatAge(rejection.lastSeenAt) }}
+      </td>
+    </tr>
+  </TableCard>
 </template>
 
 <style scoped>
-tbody th { width: 52%; }
+th { width: 52%; }
 th code { margin-right: 6px; font-weight: 600; }
-p { font-size: 12.5px; }
 </style>

@@ -1,8 +1,9 @@
 <script setup lang="ts">
-import { computed, onMounted, onUnmounted, ref, useTemplateRef, watch } from 'vue'
+import { computed, onMounted, ref, useTemplateRef, watch } from 'vue'
 import type { LogbookRecord } from '../../runtime/core/records/record'
 import { formatMoment } from '../format'
 import { address } from '../navigation'
+import { useKey } from '../parts/use-key'
 import ViewLink from '../parts/ViewLink.vue'
 import { headlineOf, partyOf, splitRecord } from './headline'
 import ValueTree from './ValueTree.vue'
@@ -35,9 +36,7 @@ function close(): void {
   if (opener instanceof HTMLElement) opener.focus()
 }
 
-function closeOnEscape(event: KeyboardEvent): void {
-  if (event.key === 'Escape') close()
-}
+useKey('Escape', close)
 
 watch(() => props.record.eventId, () => {
   copyLabel.value = 'Copy JSON'
@@ -45,11 +44,9 @@ watch(() => props.record.eventId, () => {
 })
 
 onMounted(() => {
-  addEventListener('keydown', closeOnEscape)
   // In a narrow pane the panel covers the list, so the focus must not stay behind it.
   if (getComputedStyle(panel.value!).position === 'absolute') panel.value!.focus()
 })
-onUnmounted(() => removeEventListener('keydown', closeOnEscape))
 </script>
 
 <template>

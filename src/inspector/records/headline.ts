@@ -9,7 +9,7 @@ const CONTEXT_KEYS = ['timestamp', 'level', 'kind', 'source', 'service', 'enviro
 const BROWSER_CONTEXT_KEYS = ['identity', 'path', 'route']
 
 /** One line about a record: what it is, and what tells it from its like. */
-export interface Headline {
+interface Headline {
   title: string
   detail: string
 }

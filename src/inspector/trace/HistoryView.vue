@@ -1,13 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { read } from '../api'
-import { asText, countOf, formatMoment } from '../format'
+import { countOf, formatMoment } from '../format'
 import { address } from '../navigation'
 import EmptyState from '../parts/EmptyState.vue'
 import ProblemNote from '../parts/ProblemNote.vue'
 import ViewLink from '../parts/ViewLink.vue'
 import { partyOf } from '../records/headline'
 import { useLive } from '../use-live'
+import ChangeTable from './ChangeTable.vue'
 
 const target = computed(() => address.value.params.target)
 const { data: page, error } = useLive(() => target.value, async target => target ? read('events', { target, limit: '500' }) : { events: [], cursor: undefined }, 3000)
@@ -55,37 +56,7 @@ const { data: page, error } = useLive(() => target.value, async target => target
           View trace
         </ViewLink>
       </header>
-      <table v-if="audit?.changes?.length">
-        <thead>
-          <tr><th>Field</th><th>Before</th><th>After</th></tr>
-        </thead>
-        <tbody class="mono">
-          <tr
-            v-for="({ path, before, after }, place) in audit.changes"
-            :key="place"
-          >
-            <td>{{ path || '(whole value)' }}</td>
-            <td>
-              <del
-                v-if="before !== undefined"
-                class="bad"
-              >{{ asText(before) }}</del><span
-                v-else
-                class="soft"
-              >—</span>
-            </td>
-            <td>
-              <ins
-                v-if="after !== undefined"
-                class="good"
-              >{{ asText(after) }}</ins><span
-                v-else
-                class="soft"
-              >—</span>
-            </td>
-          </tr>
-        </tbody>
-      </table>
+      <ChangeTable :changes="audit?.changes" />
     </article>
     <EmptyState
       v-if="page && !page.events.length"
@@ -100,8 +71,4 @@ const { data: page, error } = useLive(() => target.value, async target => target
 <style scoped>
 article > header { padding: 10px 14px; overflow-wrap: anywhere; }
 .about { flex: 1 1 200px; }
-table { table-layout: fixed; }
-thead { border-top: 1px solid var(--line); background: var(--page); }
-th, td { padding-block: 6px; }
-del, ins { padding: 1px 4px; border-radius: 4px; background: color-mix(in srgb, currentColor 10%, transparent); text-decoration: none; }
 </style>

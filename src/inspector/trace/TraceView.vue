@@ -7,7 +7,7 @@ import { address } from '../navigation'
 import EmptyState from '../parts/EmptyState.vue'
 import ProblemNote from '../parts/ProblemNote.vue'
 import ViewLink from '../parts/ViewLink.vue'
-import RecordPanel from '../records/RecordPanel.vue'
+import PageWithRecord from '../records/PageWithRecord.vue'
 import { useLive } from '../use-live'
 import { buildWaterfall } from './waterfall'
 import WaterfallChart from './WaterfallChart.vue'
@@ -19,54 +19,43 @@ const selected = shallowRef<LogbookRecord>()
 </script>
 
 <template>
-  <div class="split">
-    <div class="page">
-      <header class="toolbar">
-        <div class="grow">
-          <h1>{{ waterfall?.rows[0]?.title ?? 'Trace' }}</h1>
-          <p
-            v-if="waterfall"
-            class="soft"
-          >
-            {{ formatMoment(waterfall.start) }} · {{ formatDuration(waterfall.durationMs) }} · {{ countOf(page!.events.length, 'record') }}
-            <span class="wide-only">· <code>{{ ids.traceId ?? ids.requestId }}</code></span>
-          </p>
-        </div>
-        <ViewLink
+  <PageWithRecord v-model="selected">
+    <header class="toolbar">
+      <div class="grow">
+        <h1>{{ waterfall?.rows[0]?.title ?? 'Trace' }}</h1>
+        <p
           v-if="waterfall"
-          class="button"
-          view="events"
-          :params="{ ...ids, since: 'all' }"
+          class="soft"
         >
-          Show as a list
-        </ViewLink>
-      </header>
-      <ProblemNote :message="error" />
-      <ProblemNote
-        is-mild
-        :message="page?.cursor && 'This trace is too long to draw whole. These are its newest records, and the list has the rest.'"
-      />
-      <WaterfallChart
+          {{ formatMoment(waterfall.start) }} · {{ formatDuration(waterfall.durationMs) }} · {{ countOf(page!.events.length, 'record') }}
+          <span class="wide-only">· <code>{{ ids.traceId ?? ids.requestId }}</code></span>
+        </p>
+      </div>
+      <ViewLink
         v-if="waterfall"
-        v-model="selected"
-        :waterfall="waterfall"
-        :from="address.params.from"
-      />
-      <EmptyState
-        v-else-if="page"
-        title="No records of this trace"
+        class="button"
+        view="events"
+        :params="{ ...ids, since: 'all' }"
       >
-        They may have been sampled out, or be older than the store keeps. Choose a record under Events, then “View trace”.
-      </EmptyState>
-    </div>
-    <RecordPanel
-      v-if="selected"
-      :record="selected"
-      @close="selected = undefined"
+        Show as a list
+      </ViewLink>
+    </header>
+    <ProblemNote :message="error" />
+    <ProblemNote
+      is-mild
+      :message="page?.cursor && 'This trace is too long to draw whole. These are its newest records, and the list has the rest.'"
     />
-  </div>
+    <WaterfallChart
+      v-if="waterfall"
+      v-model="selected"
+      :waterfall="waterfall"
+      :from="address.params.from"
+    />
+    <EmptyState
+      v-else-if="page"
+      title="No records of this trace"
+    >
+      They may have been sampled out, or be older than the store keeps. Choose a record under Events, then “View trace”.
+    </EmptyState>
+  </PageWithRecord>
 </template>
-
-<style scoped>
-.page { padding-inline: var(--gap); }
-</style>

@@ -94,8 +94,6 @@ watch(() => props.from, from => currentKey.value = from)
 .row { display: grid; grid-template-columns: minmax(0, 5fr) minmax(0, 7fr) 58px; gap: 14px; align-items: center; width: 100%; height: 32px; padding: 0 14px; }
 .head, .type, .time { font-size: 12px; }
 li { border-top: 1px solid var(--line); }
-button:hover { background: var(--raised); }
-button[aria-current='true'] { background: color-mix(in srgb, var(--accent) 11%, transparent); box-shadow: inset 3px 0 var(--accent); }
 .label, .legend, .legend span { display: flex; gap: 7px; align-items: center; min-width: 0; }
 .legend { gap: 12px; overflow: hidden; }
 .legend span { flex: none; gap: 5px; }
