@@ -138,6 +138,13 @@ it('leads from an audit record to its entity\'s history, and shows the route and
   await page.getByRole('row', { name: 'note.made schema_mismatch text: invalid_type' }).waitFor()
 })
 
+it('gives the slowest p95 as it is when every route takes under a millisecond', async () => {
+  const page = await open('/health')
+  await page.route('**/api/routes?*', route => route.fulfill({ json: { routes: [{ method: 'GET', route: '/ping', count: 1, errors: 0, clientErrors: 0, p50: 0.2, p95: 0.4 }] } }))
+  await page.getByRole('link', { name: 'Routes' }).click()
+  expect(await page.locator('dt:text("Slowest p95") + dd').innerText()).toBe('0.4 ms')
+})
+
 it('fits every view into a narrow pane, and follows the system\'s theme until one is chosen', async () => {
   await app.fetch('/api/orders/9?from=new&to=paid')
   const [{ traceId }] = await app.waitFor({ path: '/api/orders/9' })

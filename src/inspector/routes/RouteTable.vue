@@ -9,6 +9,7 @@ import { COLUMNS } from './columns'
 const props = defineProps<{ routes: RouteSummary[], slowest: number }>()
 const sortedBy = computed(() => COLUMNS.find(column => column.key === address.value.params.sort) ?? COLUMNS[0]!)
 const sorted = computed(() => props.routes.toSorted((a, b) => sortedBy.value.value(b) - sortedBy.value.value(a)))
+const widthOf = (part: number, whole: number): string => `${whole && part / whole * 100}%`
 </script>
 
 <template>
@@ -59,8 +60,8 @@ const sorted = computed(() => props.routes.toSorted((a, b) => sortedBy.value.val
             class="spread wide-only"
             aria-hidden="true"
           >
-            <div :style="{ width: `${route.p95 / slowest * 100}%` }">
-              <div :style="{ width: `${route.p50 / route.p95 * 100}%` }" />
+            <div :style="{ width: widthOf(route.p95, slowest) }">
+              <div :style="{ width: widthOf(route.p50, route.p95) }" />
             </div>
           </td>
         </tr>

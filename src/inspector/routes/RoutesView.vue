@@ -12,7 +12,7 @@ import RouteTable from './RouteTable.vue'
 
 const { data, error } = useLive(currentRange, range => read('routes', range), 3000)
 const routes = computed(() => data.value?.routes ?? [])
-const slowest = computed(() => Math.max(...routes.value.map(route => route.p95), 1))
+const slowest = computed(() => Math.max(...routes.value.map(route => route.p95)))
 const total = (key: 'count' | 'errors'): number => routes.value.reduce((sum, route) => sum + route[key], 0)
 </script>
 
