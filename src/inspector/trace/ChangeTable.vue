@@ -4,7 +4,7 @@ import { asText } from '../format'
 
 const SIDES = [{ side: 'before', tag: 'del', tone: 'bad' }, { side: 'after', tag: 'ins', tone: 'good' }] as const
 
-defineProps<{ changes: AuditEntry['changes'] }>()
+defineProps<{ changes?: AuditEntry['changes'] }>()
 </script>
 
 <template>
