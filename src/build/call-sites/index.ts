@@ -2,13 +2,14 @@ import type { NuxtOptions } from 'nuxt/schema'
 import { relative, resolve } from 'pathe'
 import { messageOf } from '../../runtime/core/records/notices'
 import { type SyntaxNode, walk } from '../syntax-tree'
+import { createEvaluator } from './evaluator'
 import { mentionsIn, type Via } from './mentions'
 import { linkModules } from './modules'
 import { loadSfcParser, parseSource, type SfcParser } from './parse-source'
 import { type Side, sideOf } from './side'
 import { type LayerFolders, listSourceFiles } from './source-files'
 import type { Position } from './template'
-import { createEvaluator } from './values'
+import { textOf } from './values'
 
 export type { LayerFolders }
 
@@ -27,7 +28,7 @@ export interface CallSites {
   named: Map<string, CallSite[]>
   /** Emits whose name is known only at run time. */
   dynamic: CallSite[]
-  /** Files that could not be parsed, whose call sites are therefore missing. */
+  /** Files that could not be parsed and paths that could not be opened, whose call sites are therefore missing. */
   unreadable: { file: string, reason: string }[]
 }
 
@@ -55,12 +56,13 @@ export function findCallSites({ layers, catalogFiles, alias = {}, onProgress }: 
   const found: CallSites = { named: new Map(), dynamic: [], unreadable: [] }
   const programs = new Map<string, SyntaxNode>()
   let parseSfc: SfcParser | undefined
-  listSourceFiles(layers).forEach((file, index, files) => {
+  const noteUnreadable = (path: string, error: unknown): void => void found.unreadable.push({ file: relative(rootDir, path), reason: messageOf(error) })
+  listSourceFiles(layers, noteUnreadable).forEach((file, index, files) => {
     try {
       programs.set(file, parseSource(file, () => parseSfc ??= loadSfcParser(rootDir)))
     }
     catch (error) {
-      found.unreadable.push({ file: relative(rootDir, file), reason: messageOf(error) })
+      noteUnreadable(file, error)
     }
     onProgress?.(index + 1, files.length)
   })
@@ -72,8 +74,7 @@ export function findCallSites({ layers, catalogFiles, alias = {}, onProgress }: 
         const { line, column } = (node.loc as { start: Position }).start
         const side = via === 'emit' ? sideOf(visited, { file, ancestors }, layers) : via === 'wrapper' ? 'unknown' : 'browser'
         const site: CallSite = { file: relative(rootDir, file), line, column: column + 1, via, side }
-        const texts = names.filter(name => name !== 'nothing').map(name => typeof name === 'object' && 'text' in name ? name.text : undefined)
-        for (const name of new Set(texts)) {
+        for (const name of new Set(names.filter(value => value !== 'nothing').map(textOf))) {
           if (name === undefined) found.dynamic.push(site)
           else found.named.set(name, [...found.named.get(name) ?? [], site])
         }
