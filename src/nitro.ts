@@ -45,5 +45,6 @@ export default function logbook(options?: ServerOptions): NitroModule
 export default function logbook(nitro: Nitro): void
 export default function logbook(input: ServerOptions | Nitro = {}): NitroModule | void {
   if ('hooks' in input) return install(input, {})
-  return { name: 'nuxt-logbook', setup: nitro => install(nitro, input) }
+  // The `logbook` command reads `options` without running the module.
+  return Object.assign({ name: 'nuxt-logbook', setup: (nitro: Nitro) => install(nitro, input) }, { options: input })
 }

@@ -28,6 +28,7 @@ export interface AppWithCatalog extends App {
 interface NitroConfig {
   srcDir?: string
   alias?: Record<string, string>
+  modules?: ({ name?: string, options?: ServerOptions } | undefined)[]
   logbook?: ServerOptions
 }
 
@@ -54,7 +55,9 @@ function plainApp(rootDir: string, { srcDir: source = '.', alias, logbook: optio
 
 async function loadNitroApp(rootDir: string): Promise<App> {
   Object.assign(globalThis, { defineNitroConfig: (config: unknown) => config })
-  return plainApp(rootDir, await createJiti(join(rootDir, 'nitro.config'), { moduleCache: false }).import<NitroConfig>('./nitro.config', { default: true }), true)
+  const config = await createJiti(join(rootDir, 'nitro.config'), { moduleCache: false }).import<NitroConfig>('./nitro.config', { default: true })
+  const inline = config.modules?.find(module => module?.name === 'nuxt-logbook')?.options
+  return plainApp(rootDir, { ...config, logbook: { ...config.logbook, ...inline } }, true)
 }
 
 /** Reads the config of the Nuxt or Nitro app in a folder. Its modules are not run. */

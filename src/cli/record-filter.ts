@@ -1,8 +1,8 @@
 import type { ParsedArgs } from 'citty'
 import { isAtLeast, LEVELS } from '../runtime/core/records/levels'
-import type { LogbookRecord } from '../runtime/core/records/record'
+import { type LogbookRecord, RECORD_KINDS } from '../runtime/core/records/record'
 import { compileGlobs } from '../runtime/core/values/glob'
-import { RECORD_KINDS } from '../runtime/node/log-files/entries'
+import { parseMoment } from '../runtime/core/values/moment'
 import type { RecordFilter } from '../runtime/store/store'
 import { listIn } from './arguments'
 
@@ -26,8 +26,6 @@ export interface Selection {
   query: RecordFilter
 }
 
-const UNIT_MS: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 }
-
 function choices<Choice extends string>(option: string, value: string | undefined, allowed: readonly Choice[]): Choice[] | undefined {
   const given = listIn(value?.toLowerCase()) as Choice[]
   const wrong = given.find(item => !allowed.includes(item))
@@ -37,9 +35,8 @@ function choices<Choice extends string>(option: string, value: string | undefine
 
 function parseTime(option: string, value: string | undefined): number | undefined {
   if (value === undefined) return undefined
-  const [, amount, unit] = /^(\d+(?:\.\d+)?)([smhd])$/.exec(value) ?? []
   // A day alone is the local one, as the printed times are.
-  const time = unit ? Math.round(Date.now() - Number(amount) * UNIT_MS[unit]!) : /^\d{4}-\d\d-\d\d(?:[T ]|$)/.test(value) ? Date.parse(value.length === 10 ? `${value}T00:00` : value) : Number.NaN
+  const time = parseMoment(value.replace(/^\d{4}-\d\d-\d\d$/, '$&T00:00'))
   if (Number.isNaN(time)) throw new Error(`--${option} is "${value}", but should be an age such as 15m, 2h or 7d, or a time such as 2026-01-31T09:00.`)
   return time
 }

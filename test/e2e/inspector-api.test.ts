@@ -36,7 +36,7 @@ describe('records', () => {
     expect(await read(`events?traceId=${first.events[0].traceId}&until=${encodeURIComponent('2020-01-01T00:00:00+01:00')}`)).toEqual({ events: [] })
   })
 
-  it.each(['level=loud', 'kind=event,nope', 'source=moon', 'limit=0', 'limit=many', 'since=yesterday', 'until=2026-13-45', 'cursor=nope', `q=${'x'.repeat(700)}`])('answers 400 to bad filter %#, and names it', async (query) => {
+  it.each(['level=loud', 'kind=event,nope', 'source=moon', 'limit=0', 'limit=many', 'since=yesterday', 'until=2026-13-45', 'until=2026-02-31', 'cursor=nope', `q=${'x'.repeat(700)}`])('answers 400 to bad filter %#, and names it', async (query) => {
     const response = await ask(`events?${query}`)
     expect([response.status, (await response.json()).message]).toEqual([400, expect.stringContaining(`\`${query.split('=')[0]}\` must be`)])
   })

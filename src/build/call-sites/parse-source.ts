@@ -32,7 +32,7 @@ export function loadSfcParser(rootDir: string): SfcParser {
 
 function parseScript(code: string, lang: string, start: Position = { line: 1, column: 1 }): SyntaxNode[] {
   // In a .ts file, `<T>value` is a cast and not JSX.
-  const plugins: ParserPlugin[] = ['decorators-legacy', ...lang.includes('ts') ? ['typescript' as const] : [], ...lang.endsWith('ts') ? [] : ['jsx' as const]]
+  const plugins: ParserPlugin[] = ['decorators-legacy', 'decoratorAutoAccessors', ...lang.includes('ts') ? ['typescript' as const] : [], ...lang.endsWith('ts') ? [] : ['jsx' as const]]
   const options = { sourceType: 'module', errorRecovery: true, attachComment: false, startLine: start.line, startColumn: start.column - 1, startIndex: start.column - 1, plugins } as const
   return parse(code, options).program.body as unknown as SyntaxNode[]
 }

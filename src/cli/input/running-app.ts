@@ -1,10 +1,11 @@
 import { messageOf } from '../../runtime/core/records/notices'
 import { isFields } from '../../runtime/core/values/fields'
+import { MEBIBYTE } from '../../runtime/core/values/units'
 import { entriesIn, type Hit, hitsIn } from '../../runtime/node/log-files/entries'
 
 const ROUTE = '/_logbook/api/coverage'
 const TIMEOUT_MS = 30_000
-const MAX_BYTES = 16 * 1024 * 1024
+const MAX_BYTES = 16 * MEBIBYTE
 
 function coverageUrl(given: string): URL {
   const text = /^[a-z]+:\/\//i.test(given) ? given : `${/^(?:localhost|127\.|\[::1\])/.test(given) ? 'http' : 'https'}://${given}`

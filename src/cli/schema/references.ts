@@ -22,8 +22,13 @@ export function referenceTo(definition: string, ...path: string[]): string {
   return `#/$defs/${[definition, ...path].map(pointerSegment).join('/')}`
 }
 
+/** zod writes a schema's id into a reference as it is. */
+function withPercentEscaped(reference: string): string {
+  return reference.replace(/%(?![\da-f]{2})/gi, '%25')
+}
+
 function resolveReference(document: JsonSchema, reference: string): JsonSchema {
-  const path = reference.split('/').slice(1).map(part => decodeURIComponent(part).replaceAll('~1', '/').replaceAll('~0', '~'))
+  const path = withPercentEscaped(reference).split('/').slice(1).map(part => decodeURIComponent(part).replaceAll('~1', '/').replaceAll('~0', '~'))
   const target = reference.startsWith('#') ? valueAt(document, path) : undefined
   if (target === undefined) throw new Error(`The schema refers to ${reference}, which it does not hold.`)
   return asSchema(target as JsonSchema)
@@ -35,7 +40,7 @@ export function rebase<Part>(part: Part, base: string): Part {
   if (!isFields(part)) return part
   // An id would change what the references below it are relative to.
   return Object.fromEntries(Object.entries(part).filter(([keyword]) => keyword !== 'id' && keyword !== '$id').map(([keyword, value]) => {
-    if (keyword === '$ref' && String(value).startsWith('#')) return [keyword, base + String(value).slice(1)]
+    if (keyword === '$ref' && String(value).startsWith('#')) return [keyword, base + withPercentEscaped(String(value).slice(1))]
     if (HOLDS_NAMED_SCHEMAS.has(keyword) && isFields(value)) return [keyword, Object.fromEntries(Object.entries(value).map(([name, schema]) => [name, rebase(schema, base)]))]
     return [keyword, HOLDS_DATA.has(keyword) ? value : rebase(value, base)]
   })) as Part

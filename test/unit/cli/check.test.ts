@@ -1,4 +1,6 @@
+import { join } from 'node:path'
 import { expect, it } from 'vitest'
+import { root } from '../../support/run'
 import { catalogOf, logbook } from './logbook'
 import { scratch } from './scratch'
 
@@ -61,11 +63,14 @@ it('names both files when the app and a layer declare one event', async () => {
   expect(await logbook(cwd, 'check')).toMatchObject({ code: 2, stderr: expect.stringContaining('both shared/catalog.ts and layers/x/shared/catalog/index.ts') })
 })
 
-it('checks a plain Nitro app in another folder', async () => {
+it.each([
+  ['its own key', `export default defineNitroConfig({ logbook: { catalog: 'events.ts' } })`],
+  ['the module\'s call', `import logbook from ${JSON.stringify(join(root, 'src/nitro'))}\nexport default { modules: ['other', logbook({ catalog: 'events.ts' })] }`],
+])('checks a plain Nitro app in another folder, with options in %s', async (_place, config) => {
   const cwd = scratch({
-    'api/nitro.config.ts': `export default defineNitroConfig({ logbook: { catalog: 'events.ts' } })`,
+    'api/nitro.config.ts': config,
     'api/events.ts': catalogOf(`{ a: tag(z.object({}), { side: 'server' }) }`),
-    'api/plugins/a.ts': `import events from '~/events'\nevents.emit('a', {})`,
+    'api/plugins/a.ts': `import events from '~/events'\nevents.emit('a', {})\nclass Counter { accessor count = 0 }`,
   })
   expect(await logbook(cwd, 'check --root api')).toMatchObject({ code: 0, stdout: expect.stringContaining('plugins/a.ts:2') })
 })

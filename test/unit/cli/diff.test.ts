@@ -5,7 +5,7 @@ import { scratch } from './scratch'
 
 const object = (field: string) => `z.object({ a: ${field} })`
 const tree = (label: string) => `(() => { const node = z.object({ label: ${label}, get children() { return z.array(node) } }); return node })()`
-const twoUsesOfId = (limit: string) => `(() => { const id = z.string().meta({ id: 'Id' }); return z.object({ a: id, b: id${limit} }) })()`
+const twoUsesOfId = (limit: string) => `(() => { const id = z.string().meta({ id: '100%' }); return z.object({ a: id, b: id${limit} }) })()`
 const union = (...cases: string[]) => `z.discriminatedUnion('via', [${cases.map(fields => `z.object({ ${fields} })`)}])`
 
 /** Each is one event: its schema before and after, and the breaking changes as `kind path`. */

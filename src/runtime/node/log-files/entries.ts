@@ -1,4 +1,4 @@
-import type { LogbookRecord, RecordKind } from '../../core/records/record'
+import { type LogbookRecord, RECORD_KINDS, type RecordKind } from '../../core/records/record'
 import { type Fields, isFields } from '../../core/values/fields'
 
 /** Some emits of one event. */
@@ -12,8 +12,6 @@ export interface Hit {
 
 /** What a JSON value in a log stands for: a record, or counts alone. */
 export type LogEntry = { record: LogbookRecord, hits?: undefined } | { hits: Hit[], record?: undefined }
-
-export const RECORD_KINDS: readonly RecordKind[] = ['request', 'task', 'event', 'log', 'error', 'audit']
 
 function isCount(value: unknown): value is number {
   return typeof value === 'number' && value >= 0

@@ -1,3 +1,5 @@
+import { MEBIBYTE } from '../../core/values/units'
+
 /** Takes a file piece by piece. */
 export interface ByteSink {
   write: (bytes: Uint8Array) => void
@@ -5,7 +7,7 @@ export interface ByteSink {
 }
 
 /** Longer than any record, and short enough to hold. */
-export const MAX_LINE_LENGTH = 16 * 1024 * 1024
+export const MAX_LINE_LENGTH = 16 * MEBIBYTE
 
 const SNIFFED_BYTES = 8
 

@@ -1,5 +1,5 @@
 import type { Catalog } from '../../core/catalog/define-catalog'
-import { hostProcess, readEnv } from '../../core/host-process'
+import { builtInModule, readEnv } from '../../core/host-process'
 import { messageOf, notify } from '../../core/records/notices'
 import type { DrainContext } from '../../core/records/record'
 import { state } from '../../core/state'
@@ -25,8 +25,7 @@ export function fingerprintOf(eventNames: EventNames): string {
 /** It writes at once, because test runners kill their workers and servers without warning. */
 function appenderFor(variable: string): ((line: object) => void) | undefined {
   const path = readEnv(variable)
-  // Not an import: this file is in the bundles for edge hosts too.
-  const fs = path && (hostProcess() as NodeJS.Process | undefined)?.getBuiltinModule?.('node:fs')
+  const fs = path && builtInModule<typeof import('node:fs')>('node:fs')
   if (!fs) return undefined
   return (line) => {
     try {

@@ -1,12 +1,11 @@
 import { getQuery, type H3Event } from 'h3'
 import { LEVELS } from '../../../core/records/levels'
 import { RECORD_KINDS } from '../../../core/records/record'
-import { DAY_MS } from '../../../core/values/units'
+import { parseMoment } from '../../../core/values/moment'
 import { isCursor } from '../../../store/cursor'
 import type { RecordQuery } from '../../../store/store'
 import { Denial } from '../denial'
 
-const UNITS: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: DAY_MS }
 const DEFAULT_LIMIT = 100
 const MAX_LIMIT = 1000
 const MAX_LENGTH = 600
@@ -18,10 +17,8 @@ function invalid(key: string, expects: string): never {
 }
 
 function parseTime(value: string): number {
-  const [, amount, unit] = /^(\d+)([smhd])$/.exec(value) ?? []
-  if (unit) return Date.now() - Number(amount) * UNITS[unit]!
   // In a query string, the + of an offset arrives as a space.
-  return /^\d+$/.test(value) ? Number(value) : /^\d{4}-\d\d/.test(value) ? Date.parse(value.replace(/(?<=T\S+) /, '+')) : Number.NaN
+  return /^\d+$/.test(value) ? Number(value) : parseMoment(value.replace(/(?<=T\S+) /, '+'))
 }
 
 /** The filters of a request, checked. One that is empty counts as absent. */
