@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, mkdirSync, openSync, readSync } from 'node:fs'
 import { dirname } from 'node:path'
+import { performance } from 'node:perf_hooks'
 import type { LogbookRecord } from '../core/records/record'
 import { createLogParser } from '../node/log-files/log-parser'
 
@@ -8,16 +9,24 @@ const MAX_RECORDS = 100_000
 export interface RecordFile {
   /** What was appended since the last `skip`, by timestamp. A browser's records arrive later than they happened. */
   read: () => LogbookRecord[]
+  /** Forgets the records so far, and those that a browser has made and not yet sent. */
   skip: () => void
   /** False until a server has written to the file. */
   wasWritten: () => boolean
+}
+
+/** The time, even in a test that has faked `Date` and the global `performance`. */
+function realNow(): number {
+  return Math.floor(performance.timeOrigin + performance.now())
 }
 
 /** Follows a file of records from its present end. */
 export function openRecordFile(path: string): RecordFile {
   const buffer = Buffer.alloc(64 * 1024)
   let records: LogbookRecord[] = []
-  const parser = createLogParser(path, ({ record }) => record && records.push(record))
+  let since = realNow()
+  const isLeftOver = ({ source, timestamp }: LogbookRecord): boolean => source === 'client' && Date.parse(timestamp) < since
+  const parser = createLogParser(path, ({ record }) => record && !isLeftOver(record) && records.push(record))
 
   function withFile<Result>(work: (file: number, size: number) => Result): Result {
     const file = openSync(path, 'a+')
@@ -48,6 +57,7 @@ export function openRecordFile(path: string): RecordFile {
     skip() {
       read()
       records = []
+      since = realNow()
     },
     wasWritten: () => position > 0,
   }

@@ -39,7 +39,7 @@ export interface RecordWatcher {
   expectSequence: (expected: readonly string[], options?: SequenceMatchOptions & WaitOptions) => Promise<void>
   /** Rejects if a record matches, now or within `timeoutMs`. That is 1,500 here, which outlasts a browser's batch. */
   never: (filter: RecordFilter, options?: WaitOptions) => Promise<void>
-  /** Forgets the records so far. */
+  /** Forgets the records so far, those still waiting in a browser's batch included. */
   clear: () => void
   /** Removes the file, if it is a temporary one. */
   close: () => void

@@ -1,11 +1,12 @@
 import { appendFileSync, existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, it } from 'vitest'
+import { expect, it, onTestFinished, vi } from 'vitest'
 import { watchRecords } from 'nuxt-logbook/testing'
 import { jsonLines, record } from '../cli/logbook'
 import { scratch } from '../cli/scratch'
 
-const at = (second: number, fields: object) => record({ timestamp: `2026-03-01T10:00:0${second}.000Z`, ...fields })
+const start = Date.now()
+const at = (minute: number, fields: object) => record({ timestamp: new Date(start + minute * 60_000).toISOString(), ...fields })
 const briefly = { timeoutMs: 50 }
 
 it('waits for records written from now on, and orders them as they happened', async () => {
@@ -22,6 +23,21 @@ it('waits for records written from now on, and orders them as they happened', as
   await expect(records.waitFor({ name: 'added', payload: { quantity: 2 } }, briefly)).rejects.toThrow('payload.quantity: expected 2, got 1')
   records.clear()
   expect(records.all()).toEqual([])
+})
+
+it('leaves out what a browser did in an earlier test, however late it arrives', async () => {
+  const file = join(scratch({}), 'records.jsonl')
+  const fromBrowser = (name: string, time: number) => jsonLines(record({ name, source: 'client', timestamp: new Date(time).toISOString() }))
+  const records = watchRecords({ file })
+  const clicked = Date.now() + 5
+  appendFileSync(file, fromBrowser('before the watcher', start - 1000))
+  await records.never('before the watcher', briefly)
+
+  vi.useFakeTimers({ now: start + 3_600_000 })
+  onTestFinished(() => void vi.useRealTimers())
+  records.clear()
+  appendFileSync(file, fromBrowser('before clear', clicked) + fromBrowser('after clear', vi.getRealSystemTime() + 5))
+  expect(records.all().map(({ name }) => name)).toEqual(['after clear'])
 })
 
 it('passes nothing while no server writes to it', async () => {
