@@ -47,6 +47,7 @@ export function setupNitro(nitro: Nitro, { options, config, catalogFiles, framew
   // External files could not resolve the virtual module, nor be TypeScript.
   ;((nitro.options.externals ??= {} as Nitro['options']['externals']).inline ??= []).push(runtimeDirectory, ...catalogFiles)
   nitro.options.plugins.unshift(runtimeFile('server/plugin'))
+  if (nitro.options.dev) nitro.options.plugins.push(runtimeFile('server/process/source-frames'))
 
   if (ingestPath) nitro.options.handlers.push({ route: ingestPath, handler: runtimeFile('server/ingest/handler'), lazy: true })
   if (config.store) setupStore(nitro, config.store, hostOf(nitro.options.preset))

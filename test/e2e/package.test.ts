@@ -83,7 +83,7 @@ describe('the packed tarball, in a clean app with a space and a quote in its pat
     beforeAll(async () => {
       const port = String(await freePort())
       server = await startProcess(process.execPath, [nuxt, 'dev', '--no-fork', '--host', '127.0.0.1', '--port', port], { cwd, env: { PORT: port, NO_COLOR: '1' } })
-      await vi.waitFor(async () => expect(await coverage()).toMatchObject({ total: 4 }), { timeout: 180_000, interval: 500 })
+      await vi.waitFor(async () => expect(await coverage()).toMatchObject({ total: 5 }), { timeout: 180_000, interval: 500 })
     })
 
     afterAll(() => server?.stop())
@@ -92,6 +92,11 @@ describe('the packed tarball, in a clean app with a space and a quote in its pat
       await server.fetch('/api/order?plan=gold')
       await expect.poll(server.output).toMatch(/INFO +\[adas-shop\] GET \/api\/order 200 in [\d.]+m?s\n.*\n.*├─ events: \[order\.placed\]\n.*└─ user: id=u1 plan=gold/)
       expect(server.output()).toMatch(/set\(\) was given a field that does not match .*: user.plan/)
+    })
+
+    it('names the app\'s own file and line in a stack', async () => {
+      await server.fetch('/api/order?decline=1')
+      await expect.poll(server.output).toMatch(/LogbookError: Declined\n(?:.*[├└]─ .*\n)*?.*─ at .*my shop\/server\/api\/order\.ts:8:\d+/)
     })
 
     it('throws at the call site in the browser, and shares the catalog with SSR', async () => {

@@ -24,3 +24,12 @@ it('runs evlog\'s adapters and enrichers unchanged, on their hooks, on ours, and
   expect(JSON.stringify(sink.requests)).not.toContain('CANARY')
   expect(app.output()).not.toMatch(/\[(?:logbook|evlog)/)
 })
+
+it('leaves evlog\'s hooks to evlog where its module is installed', async () => {
+  const app = await startApp('test/compat/drains/beside-evlog')
+  onTestFinished(() => app.stop())
+  await app.fetch('/order')
+  await app.waitFor({ kind: 'request', path: '/order' })
+  await app.stop('SIGTERM')
+  expect(app.find(line => 'isOurs' in line)).toEqual([{ drained: '/order', isOurs: false }])
+})

@@ -1,4 +1,5 @@
 import type { SchemaMap } from '../catalog/schema'
+import { runAsListener } from '../records/listener-scope'
 import { snapshot } from '../values/snapshot'
 import type { CatalogEvent, Publisher } from './publisher'
 
@@ -7,7 +8,7 @@ export function serializeEvent<Map extends SchemaMap>({ name, payload, timestamp
   return JSON.stringify({ name, payload: snapshot(payload), timestamp })
 }
 
-/** Prints each event as a line of JSON on stderr. */
+/** Prints each event as a line of JSON on stderr. `captureOutput` leaves the line alone. */
 export function consolePublisher<Map extends SchemaMap = SchemaMap>(): Publisher<Map> {
-  return { name: 'console', publish: event => console.error(serializeEvent(event)) }
+  return { name: 'console', publish: event => runAsListener(() => console.error(serializeEvent(event))) }
 }
