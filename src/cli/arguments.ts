@@ -1,6 +1,6 @@
 import { parseArgs as tokenize } from 'node:util'
 import { type ArgsDef, type CommandMeta, parseArgs, type ParsedArgs } from 'citty'
-import { suggest } from '../runtime/core/catalog/suggest'
+import { suggest } from '../runtime/core/values/suggest'
 import type { Terminal } from './terminal'
 
 /** A subcommand. `run` resolves with false when a check failed, and throws on bad use. */

@@ -1,5 +1,5 @@
 import { resolve } from 'pathe'
-import { findCatalogs } from '../../build/find-catalogs'
+import { findCatalogs } from '../../build/catalogs/find-catalogs'
 import type { Catalog } from '../../runtime/core/catalog/define-catalog'
 import { type CoverageReport, summarizeCoverage } from '../../runtime/core/publishers/coverage'
 import { hitsIn } from '../../runtime/node/log-files/entries'

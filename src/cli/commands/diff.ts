@@ -1,5 +1,5 @@
-import type { JsonSchema } from '../../runtime/core/catalog/json-schema'
 import { printable } from '../../runtime/core/console/printable'
+import type { JsonSchema } from '../../runtime/core/schemas/json-schema'
 import { findJsonValues } from '../../runtime/node/log-files/json-values'
 import { splitLines } from '../../runtime/node/log-files/lines'
 import { readBytes } from '../../runtime/node/log-files/read-bytes'

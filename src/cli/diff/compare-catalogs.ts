@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../../runtime/core/catalog/json-schema'
+import type { JsonSchema } from '../../runtime/core/schemas/json-schema'
 import { eventsIn, type ExportedEvent, FIELDS_KEY } from '../schema/document'
 import { referenceTo } from '../schema/references'
 import { createComparer, type Difference } from './compare-schemas'

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import type { JsonSchema } from '../../runtime/core/catalog/json-schema'
+import type { JsonSchema } from '../../runtime/core/schemas/json-schema'
 import { asSchema, casesOf } from '../schema/references'
 import { keepsLimits, tighterLimits, typeOfValue } from './limits'
 

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import type { JsonSchema } from '../../runtime/core/catalog/json-schema'
+import type { JsonSchema } from '../../runtime/core/schemas/json-schema'
 
 /** A lower limit, or an upper one with its sign turned, so that greater is always tighter. */
 type Limit = [value: number, isExclusive: boolean]

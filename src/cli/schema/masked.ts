@@ -1,6 +1,6 @@
-import type { JsonSchema } from '../../runtime/core/catalog/json-schema'
+import { REDACTED } from '../../runtime/core/redaction/secret-keys'
+import type { JsonSchema } from '../../runtime/core/schemas/json-schema'
 import { isFields } from '../../runtime/core/values/fields'
-import { REDACTED } from '../../runtime/core/values/secret-keys'
 import { flatten } from './references'
 
 type Part = JsonSchema | boolean

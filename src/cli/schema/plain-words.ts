@@ -1,5 +1,5 @@
-import type { JsonSchema } from '../../runtime/core/catalog/json-schema'
-import { REDACTED } from '../../runtime/core/values/secret-keys'
+import { REDACTED } from '../../runtime/core/redaction/secret-keys'
+import type { JsonSchema } from '../../runtime/core/schemas/json-schema'
 import { casesOf } from './references'
 
 const TYPES: Record<string, string> = { string: 'text', integer: 'whole number', number: 'number', boolean: 'yes/no', null: 'empty', object: 'group of fields', array: 'list' }

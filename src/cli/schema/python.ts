@@ -1,5 +1,5 @@
-import type { JsonSchema } from '../../runtime/core/catalog/json-schema'
 import { printable } from '../../runtime/core/console/printable'
+import type { JsonSchema } from '../../runtime/core/schemas/json-schema'
 import { GENERATED_NOTICE, jsonLiteral, oneLine } from './source-text'
 import { type Declaration, type Member, modelTypes, type Type } from './type-model'
 

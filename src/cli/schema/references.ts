@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../../runtime/core/catalog/json-schema'
+import type { JsonSchema } from '../../runtime/core/schemas/json-schema'
 import { isFields, valueAt } from '../../runtime/core/values/fields'
 
 const HOLDS_DATA = new Set(['const', 'enum', 'default', 'examples'])

@@ -1,5 +1,5 @@
 import type { EventEntry } from '../../runtime/core/catalog/connect'
-import type { JsonSchema } from '../../runtime/core/catalog/json-schema'
+import type { JsonSchema } from '../../runtime/core/schemas/json-schema'
 import { markdownText } from '../../runtime/node/report-coverage'
 import { FIELDS_KEY } from './document'
 import { inPlainWords } from './plain-words'

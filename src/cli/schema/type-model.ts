@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../../runtime/core/catalog/json-schema'
+import type { JsonSchema } from '../../runtime/core/schemas/json-schema'
 import { isFields } from '../../runtime/core/values/fields'
 import { eventsIn, FIELDS_KEY } from './document'
 import { asSchema, casesOf, flatten, referenceTo } from './references'

@@ -1,12 +1,12 @@
 import type { AuditDefinition } from './audit/audit-catalog'
 import type { ConnectedCatalogs, EventEntry } from './catalog/connect'
+import type { LineWriter } from './console/stdout'
+import type { Listeners } from './delivery/listeners'
+import type { Outlet } from './delivery/outlets'
 import type { ErrorSink } from './errors/capture-error'
 import type { ErrorDefinition } from './errors/error-catalog'
 import type { Scope, ScopeStorage } from './logger/scope'
 import type { Settings } from './options/settings'
-import type { Listeners } from './records/listeners'
-import type { Outlet } from './records/outlets'
-import type { LineWriter } from './console/stdout'
 
 /** All that every copy of this package in one process has to agree on. */
 export interface ProcessState {

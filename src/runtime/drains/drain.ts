@@ -1,5 +1,5 @@
+import type { DrainStats } from '../core/delivery/outlets'
 import { assertValid, callable } from '../core/options/rules'
-import type { DrainStats } from '../core/records/outlets'
 import type { DrainContext } from '../core/records/record'
 import { withTimeout } from './pipeline/attempt'
 import { DEFAULT_TIMEOUT_MS, type DrainPipelineOptions, pipelineRule } from './pipeline/options'

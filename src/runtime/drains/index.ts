@@ -1,4 +1,4 @@
-export type { DrainStats } from '../core/records/outlets'
+export type { DrainStats } from '../core/delivery/outlets'
 export { type ClickHouseDrainOptions, createClickHouseDrain } from './clickhouse/index'
 export { type AxiomDrainOptions, createAxiomDrain } from './destinations/axiom'
 export { type BetterStackDrainOptions, createBetterStackDrain } from './destinations/better-stack'

@@ -2,8 +2,8 @@ import { levelRule, redactRule } from '../core/options/logger-options'
 import { assertValid, callable, listOf, objectOf, oneOf, recordOf, text } from '../core/options/rules'
 import { isAtLeast, type Level } from '../core/records/levels'
 import { type DrainContext, type LogbookRecord, RECORD_KINDS, type RecordKind } from '../core/records/record'
+import { createRedactor, type RedactOptions } from '../core/redaction/redactor'
 import { compileGlobs } from '../core/values/glob'
-import { createRedactor, type RedactOptions } from '../core/values/redactor'
 import { attachDestination, type BatchHandler, destinationOf, type Drain, prepareAll } from './drain'
 
 /** Which records a drain gets, and what is hidden from it. A record must meet every condition that is given. */

@@ -1,4 +1,4 @@
-import { runLater } from '../core/records/deadline'
+import { runLater } from '../core/delivery/deadline'
 import type { DrainContext } from '../core/records/record'
 
 /** The first records of a process, kept for drains that are hooked a little later, since Nitro does not await plugins. */

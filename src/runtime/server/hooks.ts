@@ -1,6 +1,6 @@
 import type { H3Event } from 'h3'
 import type { NitroApp } from 'nitropack/types'
-import { deliver, type Listener } from '../core/records/listeners'
+import { deliver, type Listener } from '../core/delivery/listeners'
 import type { DrainContext, EnrichContext, KeepContext } from '../core/records/record'
 import { state } from '../core/state'
 import { keepEarlyRecords } from './early-records'

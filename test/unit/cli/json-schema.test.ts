@@ -3,7 +3,7 @@ import * as z from 'zod'
 import * as mini from 'zod/mini'
 import { z as z3 } from 'zod/v3'
 import { tag, withBase } from 'nuxt-logbook/core'
-import { toJsonSchema } from '../../../src/runtime/core/catalog/json-schema'
+import { toJsonSchema } from '../../../src/runtime/core/schemas/json-schema'
 
 it('describes both sides of a tagged schema, with values as records hold them', () => {
   const schema = tag(z.object({ at: z.date(), big: z.bigint().default(1n), cents: z.number().transform(value => value * 100) }).describe('Paid'), { owner: 'a' })

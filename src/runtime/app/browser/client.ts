@@ -1,7 +1,7 @@
 import type { Level } from '../../core/records/levels'
+import type { Transport } from '../transport/transport'
 import type { Item, ItemBody, ItemContext } from './item'
 import { randomId } from './random-id'
-import type { Transport } from './transport'
 
 /** The page's logging state. Plugins fill in what they are responsible for. */
 export interface Client {

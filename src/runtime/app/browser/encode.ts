@@ -1,5 +1,5 @@
 import { describeError, isError } from '../../core/errors/describe-error'
-import { REDACTED, SECRET_KEY } from '../../core/values/secret-keys'
+import { REDACTED, SECRET_KEY } from '../../core/redaction/secret-keys'
 import type { TypeMark } from './item'
 
 /** Within what ingest takes. */

@@ -6,9 +6,9 @@ import { attempt, client, submit } from '../browser/client'
 import type { Item } from '../browser/item'
 import { newTrace, randomId } from '../browser/random-id'
 import { traceFetchCalls } from '../browser/trace'
-import { createTransport } from '../browser/transport'
 import { SESSION_KEY, setConsent } from '../browser/visitor'
 import type { PageState } from '../page-state'
+import { createTransport } from '../transport/transport'
 
 const MAX_DROP_REPORTS = 5
 

@@ -1,5 +1,5 @@
-import { formatPath, type SchemaIssue } from './schema'
-import { suggest } from './suggest'
+import { formatPath, type SchemaIssue } from '../schemas/schema'
+import { suggest } from '../values/suggest'
 
 /** Thrown by an emit whose name or payload the catalog does not allow. */
 export class CatalogError extends Error {

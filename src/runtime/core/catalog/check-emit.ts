@@ -1,6 +1,6 @@
+import { validate } from '../schemas/schema'
 import { type CatalogError, mismatchError, unknownEventError } from './catalog-error'
 import type { ConnectedCatalogs, EventEntry } from './connect'
-import { validate } from './schema'
 
 export type CheckedEmit = { entry: EventEntry, output: unknown, error?: undefined } | { error: CatalogError }
 

@@ -1,9 +1,9 @@
 import { recordError } from '../errors/capture-error'
 import type { Scope } from '../logger/scope'
 import { reportLostRecord } from '../records/record-path'
+import { formatPath, validate } from '../schemas/schema'
 import { state } from '../state'
 import { isFields, valueAt } from '../values/fields'
-import { formatPath, validate } from './schema'
 
 /** Reports the declared fields of a `set` that break their schemas. Missing parts are fine: a later `set` may bring them. */
 export function checkFields(fields: unknown, scope: Scope): void {

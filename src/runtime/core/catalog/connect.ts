@@ -1,11 +1,11 @@
 import { registerDefinitions } from '../errors/error-catalog'
 import type { Treatment } from '../records/record-path'
+import { builtInSchemas } from '../schemas/built-in-events'
+import type { Schema } from '../schemas/schema'
+import { type EventTags, getMeta, TAG_RULES } from '../schemas/tags'
 import { state } from '../state'
 import type { Fields } from '../values/fields'
-import { builtInSchemas } from './built-in-events'
 import { type Catalog, type CatalogInsides, insidesOf } from './define-catalog'
-import type { Schema } from './schema'
-import { type EventTags, getMeta, TAG_RULES } from './tags'
 
 /** A catalog file and its default export. */
 export interface CatalogSource {

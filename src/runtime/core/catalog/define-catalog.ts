@@ -1,10 +1,10 @@
 import type { AuditCatalog } from '../audit/audit-catalog'
 import type { ErrorCatalog } from '../errors/error-catalog'
 import { type CatalogEvent, type Publisher, type PublisherFailure, publishToAll } from '../publishers/publisher'
+import { type InputOf, isSchema, type SchemaMap, validate, type Validation } from '../schemas/schema'
+import { getMeta } from '../schemas/tags'
 import { state } from '../state'
 import { mismatchError, unknownEventError } from './catalog-error'
-import { type InputOf, isSchema, type SchemaMap, validate, type Validation } from './schema'
-import { getMeta } from './tags'
 
 /** `strict` validates every emit and `off` none; a function decides for each. Names are always checked. */
 export type ValidationMode<Map extends SchemaMap> = 'strict' | 'off' | (<Name extends keyof Map>(name: Name, payload: unknown) => boolean)

@@ -1,6 +1,6 @@
 import type { CatalogEvent } from '../publishers/publisher'
+import { type SchemaIssue, type SchemaMap, validate } from '../schemas/schema'
 import { isFields } from '../values/fields'
-import { type SchemaIssue, type SchemaMap, validate } from './schema'
 
 /** Why an item of a batch was refused. */
 export type RejectionReason = 'unknown_event' | 'schema_mismatch' | 'malformed' | 'rate_limited'

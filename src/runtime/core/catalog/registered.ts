@@ -1,8 +1,8 @@
 import type { RegisteredAuditCatalogs } from '../audit/audit-catalog'
 import type { KeysOf, RegisteredErrorCatalogs } from '../errors/error-catalog'
-import type { BuiltInSchemas } from './built-in-events'
-import type { Intersection } from './compose'
-import type { InputOf } from './schema'
+import type { BuiltInSchemas } from '../schemas/built-in-events'
+import type { Intersection } from '../schemas/compose'
+import type { InputOf } from '../schemas/schema'
 
 /** The catalogs of the app and its layers. The module's generated types fill it in. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- filled by augmentation

@@ -4,10 +4,10 @@ import { currentScope } from '../logger/scope'
 import { elapsedSince } from '../records/clock'
 import { createUuid } from '../records/ids'
 import { messageOf } from '../records/notices'
+import { type SchemaMap, shapeOf } from '../schemas/schema'
 import { state } from '../state'
 import type { Fields } from '../values/fields'
 import type { Emitter } from './define-catalog'
-import { type SchemaMap, shapeOf } from './schema'
 
 /** The three events that tell of one kind of work. */
 export interface LifecycleEvents<Map> {

@@ -1,6 +1,6 @@
+import { runLater } from '../delivery/deadline'
+import { runAsListener } from '../delivery/listener-scope'
 import { builtInModule, hostProcess, runtimeName } from '../host-process'
-import { runLater } from '../records/deadline'
-import { runAsListener } from '../records/listener-scope'
 import { messageOf, notify } from '../records/notices'
 import { state } from '../state'
 import { MEBIBYTE } from '../values/units'

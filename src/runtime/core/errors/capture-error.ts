@@ -1,16 +1,16 @@
+import { isThenable } from '../delivery/deadline'
 import { currentScope, type Scope } from '../logger/scope'
-import { isThenable } from '../records/deadline'
 import { addFields, draftRecord, noteTruncation } from '../records/draft'
 import { isSafeId } from '../records/ids'
 import type { Level } from '../records/levels'
 import { messageOf, notify } from '../records/notices'
-import { submitRecord } from '../records/record-path'
 import type { LogbookRecord } from '../records/record'
+import { submitRecord } from '../records/record-path'
+import { removeQueries } from '../redaction/queries'
 import { state } from '../state'
 import { isFields } from '../values/fields'
 import { type Budget, createBudget, snapshot, snapshotFields } from '../values/snapshot'
 import { describeError, type ErrorDetails } from './describe-error'
-import { removeQueries } from '../values/queries'
 
 /** What the caller knows about an error. */
 export interface ErrorContext {

@@ -1,4 +1,4 @@
-import { isThenable } from '../records/deadline'
+import { isThenable } from '../delivery/deadline'
 
 /** Runs `step` and calls `finish` when it ends, sync or async. Its result or error passes through. */
 export function observe<Result>(step: () => Result, finish: (failure?: { error: unknown }) => void): Result {

@@ -1,7 +1,7 @@
-import { withoutQueries } from '../values/queries'
 import { elapsedSince } from '../records/clock'
 import { messageOf } from '../records/notices'
 import type { SpanEntry } from '../records/record'
+import { withoutQueries } from '../redaction/queries'
 import { cutText, MAX_KEY_LENGTH } from '../values/limits'
 import { observe } from './observe'
 import type { WideEvent } from './wide-event'

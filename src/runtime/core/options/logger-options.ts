@@ -1,7 +1,7 @@
 import type { ConsoleFormat } from '../console/printer'
 import { forEachLevel, type Level, LEVELS } from '../records/levels'
 import type { SamplingOptions } from '../records/sampling'
-import type { RedactOptions } from '../values/redactor'
+import type { RedactOptions } from '../redaction/redactor'
 import { either, flag, listOf, numberFrom, objectOf, oneOf, recordOf, type Rule, text } from './rules'
 
 /** The options that the module and `initLogger` share. */

@@ -1,5 +1,5 @@
-import { suggest } from '../catalog/suggest'
 import { isFields } from '../values/fields'
+import { suggest } from '../values/suggest'
 
 /** A check of one option. `inspect` looks inside a value that `accepts` let through. */
 export interface Rule {

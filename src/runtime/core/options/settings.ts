@@ -1,11 +1,11 @@
 import { createPrinter, type Printer } from '../console/printer'
+import { watchProcessEnd } from '../delivery/shutdown'
 import { hostProcess, readEnv } from '../host-process'
 import { isLevel, type Level } from '../records/levels'
 import { notify } from '../records/notices'
 import { createSampler, type Sampler } from '../records/sampling'
-import { watchProcessEnd } from '../records/shutdown'
+import { createRedactor, type Redactor } from '../redaction/redactor'
 import { state } from '../state'
-import { createRedactor, type Redactor } from '../values/redactor'
 import type { LoggerOptions } from './logger-options'
 
 /** Options in the form that the hot path wants: defaults filled in and patterns compiled. */

@@ -1,5 +1,5 @@
-import type { SchemaMap } from '../catalog/schema'
-import { runAsListener } from '../records/listener-scope'
+import { runAsListener } from '../delivery/listener-scope'
+import type { SchemaMap } from '../schemas/schema'
 import { snapshot } from '../values/snapshot'
 import type { CatalogEvent, Publisher } from './publisher'
 

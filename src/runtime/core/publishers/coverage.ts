@@ -1,4 +1,4 @@
-import type { SchemaMap } from '../catalog/schema'
+import type { SchemaMap } from '../schemas/schema'
 import type { Publisher } from './publisher'
 
 /** How often each event fired, by name. */

@@ -1,5 +1,5 @@
-import type { SchemaMap } from '../catalog/schema'
-import { registerOutlet } from '../records/outlets'
+import { registerOutlet } from '../delivery/outlets'
+import type { SchemaMap } from '../schemas/schema'
 import { serializeEvent } from './console'
 import type { Publisher } from './publisher'
 

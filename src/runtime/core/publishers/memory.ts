@@ -1,4 +1,4 @@
-import type { SchemaMap } from '../catalog/schema'
+import type { SchemaMap } from '../schemas/schema'
 import type { CatalogEvent, Publisher } from './publisher'
 
 /** A publisher that keeps what it gets. */

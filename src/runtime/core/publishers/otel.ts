@@ -1,4 +1,4 @@
-import type { SchemaMap } from '../catalog/schema'
+import type { SchemaMap } from '../schemas/schema'
 import { isFields } from '../values/fields'
 import { snapshotFields } from '../values/snapshot'
 import type { CatalogEvent, Publisher } from './publisher'

@@ -1,6 +1,6 @@
-import type { OutputOf, SchemaMap } from '../catalog/schema'
-import type { EventTags } from '../catalog/tags'
-import { isThenable } from '../records/deadline'
+import { isThenable } from '../delivery/deadline'
+import type { OutputOf, SchemaMap } from '../schemas/schema'
+import type { EventTags } from '../schemas/tags'
 
 /** One emitted event. Checking `name` narrows `payload`. */
 export type CatalogEvent<Map extends SchemaMap = SchemaMap, Name extends keyof Map = keyof Map> = {

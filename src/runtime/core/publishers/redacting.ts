@@ -1,5 +1,5 @@
-import type { SchemaMap } from '../catalog/schema'
-import { redactPath } from '../values/redact-paths'
+import { redactPath } from '../redaction/redact-paths'
+import type { SchemaMap } from '../schemas/schema'
 import type { Publisher } from './publisher'
 
 /** Copies what lies on `path` and shares the rest, so that dates and other values reach the publisher as they are. */

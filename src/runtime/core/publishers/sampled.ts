@@ -1,5 +1,5 @@
-import type { SchemaMap } from '../catalog/schema'
 import { assertValid, numberFrom } from '../options/rules'
+import type { SchemaMap } from '../schemas/schema'
 import type { CatalogEvent, Publisher } from './publisher'
 
 /** What `sampledPublisher` takes. */

@@ -1,7 +1,7 @@
 import { printable } from '../console/printable'
+import { runAsListener } from '../delivery/listener-scope'
+import { maskSecretsInText } from '../redaction/secret-text'
 import { state } from '../state'
-import { maskSecretsInText } from '../values/secret-text'
-import { runAsListener } from './listener-scope'
 
 const QUIET_MS = 60_000
 const MAX_TOPICS = 200

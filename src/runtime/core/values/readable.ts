@@ -1,5 +1,5 @@
 import { describeError, isError } from '../errors/describe-error'
-import { removeQueries } from './queries'
+import { removeQueries } from '../redaction/queries'
 import type { Fields } from './fields'
 import { MAX_ENTRIES, MAX_STRING_LENGTH } from './limits'
 

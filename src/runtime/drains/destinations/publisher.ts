@@ -1,7 +1,7 @@
-import type { SchemaMap } from '../../core/catalog/schema'
 import { assertValid } from '../../core/options/rules'
 import type { CatalogEvent, Publisher } from '../../core/publishers/publisher'
 import type { DrainContext } from '../../core/records/record'
+import type { SchemaMap } from '../../core/schemas/schema'
 import { defineDrain, type Drain, type Timed } from '../drain'
 import { BatchError, type Failure, toDeliveryError } from '../pipeline/delivery-error'
 

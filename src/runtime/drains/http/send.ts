@@ -1,7 +1,7 @@
 import type { DrainContext } from '../../core/records/record'
+import { REDACTED } from '../../core/redaction/secret-keys'
+import { maskSecretsInText } from '../../core/redaction/secret-text'
 import { byteLength } from '../../core/values/limits'
-import { REDACTED } from '../../core/values/secret-keys'
-import { maskSecretsInText } from '../../core/values/secret-text'
 import { DeliveryError, type DeliveryErrorDetails, type Failure, parseRetryAfter, reasonOfStatus, toDeliveryError } from '../pipeline/delivery-error'
 import type { HttpReply } from './post'
 

@@ -1,8 +1,8 @@
+import { runAsListener } from '../../core/delivery/listener-scope'
+import type { DrainStats } from '../../core/delivery/outlets'
 import { isoNow } from '../../core/records/clock'
-import { runAsListener } from '../../core/records/listener-scope'
 import { messageOf, notify } from '../../core/records/notices'
-import type { DrainStats } from '../../core/records/outlets'
-import { maskSecretsInText } from '../../core/values/secret-text'
+import { maskSecretsInText } from '../../core/redaction/secret-text'
 import type { DeliveryError } from './delivery-error'
 import type { DrainPipelineOptions } from './options'
 

@@ -1,4 +1,4 @@
-import { FLUSH_DEADLINE_MS } from '../../core/records/outlets'
+import { FLUSH_DEADLINE_MS } from '../../core/delivery/outlets'
 import type { Backlog, BacklogHost, Parcel } from './backlog'
 import { DeliveryError, type Failure } from './delivery-error'
 import { RecordBuffer } from './record-buffer'

@@ -1,4 +1,4 @@
-import { runLater } from '../../core/records/deadline'
+import { runLater } from '../../core/delivery/deadline'
 
 /** Whether timers, and with them requests, may be started now. */
 export function canStartWork(): boolean {

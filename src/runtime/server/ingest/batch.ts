@@ -1,7 +1,7 @@
 import { parseTime } from '../../core/catalog/event-batch'
 import { isSafeId } from '../../core/records/ids'
 import { type Fields, isFields } from '../../core/values/fields'
-import { Refusal } from './refusal'
+import { Refusal } from '../http/refusal'
 
 /** A batch from any client, in the shape of ours. Nothing in its items is checked yet. */
 export interface Batch {

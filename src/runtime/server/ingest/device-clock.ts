@@ -1,5 +1,5 @@
 import { DAY_MS } from '../../core/values/units'
-import { ExpiringMap } from './expiring-map'
+import { ExpiringMap } from '../http/expiring-map'
 
 /** A difference this small may be the network's delay, so the device's clock is believed. */
 const TOLERANCE_MS = 5000

@@ -1,7 +1,7 @@
 import type { EventEntry } from '../../core/catalog/connect'
-import { type Schema, shapeOf, validate, type Validation } from '../../core/catalog/schema'
+import { REDACTED, SECRET_KEY } from '../../core/redaction/secret-keys'
+import { type Schema, shapeOf, validate, type Validation } from '../../core/schemas/schema'
 import { type Fields, isFields, put, valueAt } from '../../core/values/fields'
-import { REDACTED, SECRET_KEY } from '../../core/values/secret-keys'
 
 const BIGINT = /^-?\d{1,1000}$/
 

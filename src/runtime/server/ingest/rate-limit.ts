@@ -1,5 +1,5 @@
-import { ExpiringMap } from './expiring-map'
-import { Refusal } from './refusal'
+import { ExpiringMap } from '../http/expiring-map'
+import { Refusal } from '../http/refusal'
 
 const WINDOW_MS = 60_000
 const MAX_ADDRESSES = 50_000

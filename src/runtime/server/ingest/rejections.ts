@@ -1,11 +1,11 @@
-import { formatPath, type SchemaIssue } from '../../core/catalog/schema'
-import { suggest } from '../../core/catalog/suggest'
 import { draftLog } from '../../core/logger/log'
 import { getSettings } from '../../core/options/settings'
 import { isoNow } from '../../core/records/clock'
 import { submitRecord } from '../../core/records/record-path'
+import { maskSecretsInText } from '../../core/redaction/secret-text'
+import { formatPath, type SchemaIssue } from '../../core/schemas/schema'
 import { state } from '../../core/state'
-import { maskSecretsInText } from '../../core/values/secret-text'
+import { suggest } from '../../core/values/suggest'
 
 /** An item or a whole batch that ingest did not take. */
 export interface Rejection {

@@ -1,5 +1,5 @@
 import { isSafeId } from '../../core/records/ids'
-import { ExpiringMap } from './expiring-map'
+import { ExpiringMap } from '../http/expiring-map'
 
 const WINDOW_MS = 30 * 60_000
 const MAX_IDS = 100_000

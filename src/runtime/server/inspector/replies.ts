@@ -1,5 +1,5 @@
-import type { EventTags } from '../../core/catalog/tags'
-import type { DrainStats } from '../../core/records/outlets'
+import type { DrainStats } from '../../core/delivery/outlets'
+import type { EventTags } from '../../core/schemas/tags'
 import type { ProcessState } from '../../core/state'
 import type { RecordPage, RouteSummary, StoreSummary, VolumeCount } from '../../store/store'
 import type { RejectionCount } from '../ingest/rejections'

@@ -1,10 +1,10 @@
 import { format } from 'node:util'
-import { withoutQueries } from '../../core/values/queries'
+import { isInsideListener } from '../../core/delivery/listener-scope'
 import { draftLog } from '../../core/logger/log'
 import { currentScope } from '../../core/logger/scope'
 import type { Level } from '../../core/records/levels'
-import { isInsideListener } from '../../core/records/listener-scope'
 import { submitRecord } from '../../core/records/record-path'
+import { withoutQueries } from '../../core/redaction/queries'
 
 const LEVELS_OF_METHODS = { log: 'info', info: 'info', debug: 'debug', warn: 'warn', error: 'error' } as const satisfies Record<string, Level>
 

@@ -1,9 +1,9 @@
 import type { NitroApp } from 'nitropack/types'
+import { shutDown } from '../../core/delivery/shutdown'
 import { runtimeName } from '../../core/host-process'
 import { draftLog } from '../../core/logger/log'
 import type { BuildFacts } from '../../core/options/runtime-config'
 import { submitRecord } from '../../core/records/record-path'
-import { shutDown } from '../../core/records/shutdown'
 
 function writeStartUpRecord(): void {
   submitRecord(draftLog('info', { tag: 'logbook', message: 'Server started', sources: [{ runtime: runtimeName() }] }, undefined), undefined)

@@ -1,4 +1,4 @@
-import { flushAll } from '../../core/records/outlets'
+import { flushAll } from '../../core/delivery/outlets'
 import type { LoggedRequest } from './logged-request'
 
 type Body = ReadableStream<unknown> | (AsyncIterable<unknown> & { pipe: unknown })

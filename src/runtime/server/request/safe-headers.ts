@@ -1,7 +1,7 @@
 import { getSettings } from '../../core/options/settings'
+import { withoutQuery } from '../../core/redaction/queries'
+import { SECRET_KEY } from '../../core/redaction/secret-keys'
 import { put } from '../../core/values/fields'
-import { withoutQuery } from '../../core/values/queries'
-import { SECRET_KEY } from '../../core/values/secret-keys'
 
 const CREDENTIAL_HEADER = /auth|signature|assertion|session|oidc|[cx]srf|-key$/
 const URL_HEADER = /refer|ur[il]|path|location|query|^link$/

@@ -1,7 +1,7 @@
 import { createError, getRequestHeader, type H3Event } from 'h3'
 import { useNitroApp } from 'nitropack/runtime'
 import { devServerHosts } from '#logbook/inspector'
-import { succeedsWithin } from '../../../core/records/deadline'
+import { succeedsWithin } from '../../../core/delivery/deadline'
 import { messageOf, notify } from '../../../core/records/notices'
 import { serverConfig } from '../../config'
 import { type AuthorizeContext, listenersOf } from '../../hooks'

@@ -1,5 +1,5 @@
 import { getRequestHeader, type H3Event } from 'h3'
-import { isSameOrigin } from '../../ingest/origin'
+import { isSameOrigin } from '../../http/origin'
 import { Denial } from '../denial'
 
 const IP_ADDRESS = /^(?:\d+\.){3}\d+$|^\[.*\]$/

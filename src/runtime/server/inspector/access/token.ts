@@ -1,6 +1,6 @@
 import { deleteCookie, getCookie, getRequestProtocol, type H3Event, setCookie } from 'h3'
-import { clientAddress } from '../../ingest/client-address'
-import { ExpiringMap } from '../../ingest/expiring-map'
+import { clientAddress } from '../../http/client-address'
+import { ExpiringMap } from '../../http/expiring-map'
 import { Denial } from '../denial'
 import { inspectorPath } from '../paths'
 

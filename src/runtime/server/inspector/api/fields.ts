@@ -1,5 +1,5 @@
-import { type JsonSchema, toJsonSchema } from '../../../core/catalog/json-schema'
-import type { Schema } from '../../../core/catalog/schema'
+import { type JsonSchema, toJsonSchema } from '../../../core/schemas/json-schema'
+import type { Schema } from '../../../core/schemas/schema'
 import type { FieldSummary } from '../replies'
 
 /** Also what ends a schema that refers to itself. */

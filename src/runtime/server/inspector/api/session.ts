@@ -1,7 +1,7 @@
 import type { H3Event } from 'h3'
 import { getSettings } from '../../../core/options/settings'
 import { valueAt } from '../../../core/values/fields'
-import { readJsonBody } from '../../ingest/read-body'
+import { readJsonBody } from '../../http/read-body'
 import { configuredToken } from '../access/gate'
 import { countWrongToken, endSession, hasSession, isRightToken, startSession } from '../access/token'
 import { Denial } from '../denial'

@@ -1,5 +1,5 @@
 import { messageOf } from '../../../core/records/notices'
-import { maskSecretsInText } from '../../../core/values/secret-text'
+import { maskSecretsInText } from '../../../core/redaction/secret-text'
 import type { Store } from '../../../store/store'
 
 /** The store of this process, which opens when it is first needed. */

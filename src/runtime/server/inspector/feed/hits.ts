@@ -1,6 +1,6 @@
 import { declaredEvents } from '../../../core/catalog/connect'
+import { runAsListener } from '../../../core/delivery/listener-scope'
 import { createUuid } from '../../../core/records/ids'
-import { runAsListener } from '../../../core/records/listener-scope'
 import { notify } from '../../../core/records/notices'
 import type { EventHits } from '../../../store/store'
 import { type ActiveStore, activeStore, describeFailure } from './active-store'

@@ -1,7 +1,7 @@
 import { hostProcess } from '../host-process'
+import { messageOf, notify } from '../records/notices'
 import { installOnce, state } from '../state'
 import { releaseWaiting } from './listeners'
-import { messageOf, notify } from './notices'
 import { flushAll } from './outlets'
 
 function closeAll(): void {

@@ -1,5 +1,5 @@
-import { attempt } from './client'
-import { randomId } from './random-id'
+import { attempt } from '../browser/client'
+import { randomId } from '../browser/random-id'
 
 /** A queued item, which is also how it is stored. */
 export interface Entry {

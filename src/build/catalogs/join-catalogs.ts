@@ -1,4 +1,4 @@
-import { runtimeFile } from './runtime-files'
+import { runtimeFile } from '../runtime-files'
 
 interface TransformPlugin {
   name: string

@@ -1,4 +1,4 @@
-import { type Fields, put } from './fields'
+import { type Fields, put } from '../values/fields'
 import { REDACTED } from './secret-keys'
 
 /** `mask` hides the value, `partial` keeps its first and last two characters, and `remove` deletes the key. */

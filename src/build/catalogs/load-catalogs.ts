@@ -1,8 +1,8 @@
 import { createJiti } from 'jiti'
 import { relative } from 'pathe'
-import { type CatalogSource, mergeCatalogs } from '../runtime/core/catalog/connect'
-import { messageOf } from '../runtime/core/records/notices'
-import { entryAliases } from './runtime-files'
+import { type CatalogSource, mergeCatalogs } from '../../runtime/core/catalog/connect'
+import { messageOf } from '../../runtime/core/records/notices'
+import { entryAliases } from '../runtime-files'
 
 /** Runs catalog files outside any bundle. Each source's `file` is relative to `rootDir`. */
 export async function loadCatalogs(files: string[], rootDir: string, alias: Record<string, string> = {}): Promise<CatalogSource[]> {

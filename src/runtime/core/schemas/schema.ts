@@ -1,4 +1,4 @@
-import { isThenable } from '../records/deadline'
+import { isThenable } from '../delivery/deadline'
 
 interface StandardIssue {
   readonly message: string

@@ -1,5 +1,5 @@
-import { isFields } from './fields'
-import { cutText, MAX_PATH_LENGTH } from './limits'
+import { isFields } from '../values/fields'
+import { cutText, MAX_PATH_LENGTH } from '../values/limits'
 
 export function withoutQuery(url: string): string {
   const end = url.search(/[?#]/)

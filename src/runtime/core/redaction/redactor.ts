@@ -1,6 +1,6 @@
 import type { AuditChange } from '../audit/diff'
 import type { LogbookRecord } from '../records/record'
-import { type Fields, put, valueAt } from './fields'
+import { type Fields, put, valueAt } from '../values/fields'
 import { redactMember, type RedactMode, redactPath } from './redact-paths'
 import { REDACTED, SECRET_KEY } from './secret-keys'
 import { maskSecretsInText } from './secret-text'

@@ -1,8 +1,8 @@
+import { messageOf, notify } from '../records/notices'
+import type { DrainContext, EnrichContext, KeepContext } from '../records/record'
 import { state } from '../state'
 import { isThenable, succeedsWithin } from './deadline'
 import { runAsListener } from './listener-scope'
-import { messageOf, notify } from './notices'
-import type { DrainContext, EnrichContext, KeepContext } from './record'
 
 export type Listener<Context> = (context: Context) => unknown
 
