@@ -5,7 +5,7 @@ import type { Listeners } from './delivery/listeners'
 import type { Outlet } from './delivery/outlets'
 import type { ErrorSink } from './errors/capture-error'
 import type { ErrorDefinition } from './errors/error-catalog'
-import type { Scope, ScopeStorage } from './logger/scope'
+import type { Exchange, Scope, ScopeStorage } from './logger/scope'
 import type { Settings } from './options/settings'
 
 /** All that every copy of this package in one process has to agree on. */
@@ -27,6 +27,8 @@ export interface ProcessState {
   errorDefinitions: Map<string, ErrorDefinition>
   auditDefinitions: Map<string, AuditDefinition>
   errorSink?: ErrorSink
+  /** Set while a server starts: hears of each record that drains may have. */
+  onWritten?: (line: string, exchange: Exchange | undefined) => void
   /** Set in a server under test: hears of each emit that coverage counts. */
   onHit?: (entry: EventEntry, side: 'client' | 'server', count: number) => void
   /** Set in a test worker: hears of each valid emit of any catalog. */

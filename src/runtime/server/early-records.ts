@@ -1,36 +1,38 @@
 import { runLater } from '../core/delivery/deadline'
+import type { Exchange } from '../core/logger/scope'
 import type { DrainContext } from '../core/records/record'
-
-/** The first records of a process, kept for drains that are hooked a little later, since Nitro does not await plugins. */
-export interface EarlyRecords {
-  /** The drain that collects them, until start-up is over or enough are held. */
-  collector?: (context: DrainContext) => void
-  replay: () => DrainContext[]
-}
+import { drainContext } from '../core/records/record-path'
+import { state } from '../core/state'
 
 const START_UP_MS = 10_000
 const MAX_EARLY_RECORDS = 1000
 
-export function keepEarlyRecords(onCollected: () => void): EarlyRecords {
-  // As text: V8 would take objects that outlive start-up as a sign that all records do, and allocate each later one in old space.
-  const held: string[] = []
+/**
+ * Keeps the first records of a process for drains that are hooked a little later, since Nitro does not await plugins.
+ * Returns the function that gives them. It keeps only what exists anyway, because V8 sizes up the app by its first
+ * requests: objects and work added here would have it allocate in old space for the life of the process.
+ */
+export function keepEarlyRecords(): () => DrainContext[] {
+  const lines: string[] = []
+  const exchanges: (Exchange | undefined)[] = []
   let startUpEndsAt: number | undefined
 
-  function current(): string[] {
-    if (startUpEndsAt !== undefined && Date.now() >= startUpEndsAt) held.length = 0
-    return held
+  function forgetIfOver(): void {
+    if (startUpEndsAt === undefined || Date.now() < startUpEndsAt) return
+    lines.length = exchanges.length = 0
+    state.onWritten = undefined
   }
 
-  const early: EarlyRecords = {
-    collector(context) {
-      startUpEndsAt ??= Date.now() + START_UP_MS
-      held.push(JSON.stringify(context))
-      if (current().length > 0 && held.length < MAX_EARLY_RECORDS) return
-      early.collector = undefined
-      if (held.length) runLater(current, START_UP_MS)
-      onCollected()
-    },
-    replay: () => current().map(text => JSON.parse(text) as DrainContext),
+  state.onWritten = (line, exchange) => {
+    startUpEndsAt ??= Date.now() + START_UP_MS
+    exchanges.push(exchange)
+    if (lines.push(line) < MAX_EARLY_RECORDS) return forgetIfOver()
+    state.onWritten = undefined
+    runLater(forgetIfOver, START_UP_MS)
   }
-  return early
+
+  return () => {
+    forgetIfOver()
+    return lines.map((line, index) => drainContext(JSON.parse(line), exchanges[index]))
+  }
 }

@@ -38,14 +38,14 @@ export function listenersOf<Context>(nitro: NitroApp, name: string): Listener<Co
 export function bridgeHooks(nitro: NitroApp, callsEvlogHooks: boolean): void {
   const hooks = nitro.hooks as unknown as UntypedHooks
   const twinsOf = <Context>(name: string): Listener<Context>[] => callsEvlogHooks ? listenersOf(nitro, name) : []
-  const early = keepEarlyRecords(refresh)
+  const earlyRecords = keepEarlyRecords()
 
   function refresh(): void {
     const onlyWideEvents = (listener: Listener<KeepContext>): Listener<KeepContext> => context => context.context.kind === 'request' ? listener(context) : undefined
     state.listeners = {
       keep: [...listenersOf<KeepContext>(nitro, 'logbook:keep'), ...twinsOf<KeepContext>('evlog:emit:keep').map(onlyWideEvents)],
       enrich: [...listenersOf<EnrichContext>(nitro, 'logbook:enrich'), ...twinsOf<EnrichContext>('evlog:enrich')],
-      drain: [...early.collector ? [early.collector] : [], ...listenersOf<DrainContext>(nitro, 'logbook:drain'), ...twinsOf<DrainContext>('evlog:drain')],
+      drain: [...listenersOf<DrainContext>(nitro, 'logbook:drain'), ...twinsOf<DrainContext>('evlog:drain')],
     }
   }
 
@@ -57,7 +57,7 @@ export function bridgeHooks(nitro: NitroApp, callsEvlogHooks: boolean): void {
       const known = state.listeners.drain
       refresh()
       const added = state.listeners.drain.filter(listener => !known.includes(listener))
-      if (added.length) for (const context of early.replay()) deliver(added, context)
+      if (added.length) for (const context of earlyRecords()) deliver(added, context)
       return result
     }
   }

@@ -1,6 +1,6 @@
 import { isInsideListener } from '../delivery/listener-scope'
 import { consult, deliver, type Listeners } from '../delivery/listeners'
-import type { Scope } from '../logger/scope'
+import type { Exchange, Scope } from '../logger/scope'
 import { getSettings } from '../options/settings'
 import { redactPath } from '../redaction/redact-paths'
 import { state } from '../state'
@@ -41,8 +41,8 @@ function guarded(step: (passage: Passage) => void, passage: Passage): void {
   }
 }
 
-function drainContext({ record, scope }: Passage): DrainContext {
-  return scope?.exchange ? { event: record, request: scope.exchange.summary(), headers: scope.exchange.requestHeaders() } : { event: record }
+export function drainContext(record: LogbookRecord, exchange: Exchange | undefined): DrainContext {
+  return exchange ? { event: record, request: exchange.summary(), headers: exchange.requestHeaders() } : { event: record }
 }
 
 /** Listeners may have added any value, or may still hold the record, so it is copied once more. */
@@ -62,19 +62,21 @@ function write(passage: Passage): void {
   const { listeners, treatment } = passage
   if (listeners.keep.length || listeners.enrich.length) passage.record = copyAfterListeners(passage.record)
   const { record } = passage
+  const exchange = passage.scope?.exchange
   if (treatment) for (const path of treatment.redactPaths) redactPath(record.payload, path, 'mask')
   redactor?.record(record)
   const line = serializeWithinCap(record)
   state.counts.written++
   print?.(record, line)
-  if (listeners.drain.length) deliver(listeners.drain, drainContext(passage))
-  passage.scope?.exchange?.afterRecord?.()
+  if (listeners !== NO_LISTENERS) state.onWritten?.(line, exchange)
+  if (listeners.drain.length) deliver(listeners.drain, drainContext(record, exchange))
+  exchange?.afterRecord?.()
 }
 
 function enrich(passage: Passage): void {
   if (!passage.listeners.enrich.length) return write(passage)
   let vetoed = false
-  const context: EnrichContext = { ...drainContext(passage), drop: () => void (vetoed = true) }
+  const context: EnrichContext = { ...drainContext(passage.record, passage.scope?.exchange), drop: () => void (vetoed = true) }
   if (passage.record.kind === 'request') context.response = { status: passage.record.status, headers: passage.scope?.exchange?.responseHeaders() }
   consult('enrich', passage.listeners.enrich, context, () => vetoed ? state.counts.vetoed++ : guarded(write, passage))
 }

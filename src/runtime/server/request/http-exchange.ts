@@ -14,19 +14,21 @@ import { waitUntilOfHost, waitUntilOfRequest, type WaitUntilOwner } from './wait
  */
 export class HttpExchange implements Exchange {
   private event: H3Event | undefined
+  private readonly method: string
   private readonly givenHeaders: H3Event['node']['req']['headers']
   private safeRequestHeaders?: Record<string, string>
   private safeResponseHeaders?: Record<string, string>
   private waitUntilOwner?: WaitUntilOwner
 
   /** `caller` is the work in this process that made the request, if it is an internal one. */
-  constructor(event: H3Event, private readonly request: Required<RequestSummary>, private readonly caller: Scope | undefined, private readonly hostFreezes: boolean) {
+  constructor(event: H3Event, private readonly path: string, private readonly requestId: string, private readonly caller: Scope | undefined, private readonly hostFreezes: boolean) {
     this.event = event
+    this.method = event.method
     this.givenHeaders = event.node.req.headers
   }
 
   summary(): RequestSummary {
-    const summary = { ...this.request }
+    const summary = { method: this.method, path: this.path, requestId: this.requestId }
     getSettings().redactor?.fields(summary)
     return summary
   }

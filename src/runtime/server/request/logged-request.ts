@@ -47,7 +47,7 @@ export class LoggedRequest {
     const requestId = wide.requestId = isSafeId(givenId) ? givenId : createUuid()
     wide.parentRequestId = caller?.requestId
     wide.service = policy.serviceFor(this.localPath)
-    wide.exchange = this.exchange = new HttpExchange(event, { method: event.method, path, requestId }, caller, policy.hostFreezes)
+    wide.exchange = this.exchange = new HttpExchange(event, path, requestId, caller, policy.hostFreezes)
     if (!caller && isSafeId(headers['x-logbook-session'])) wide.sessionId = headers['x-logbook-session']
     if (!caller && !res.headersSent) res.setHeader('x-request-id', requestId)
     event.context.logbook = wide

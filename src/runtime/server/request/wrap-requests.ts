@@ -33,6 +33,14 @@ function callerOf(event: H3Event): Scope | undefined {
   return (event.node.req as { __unenv__?: { logbook?: Scope } }).__unenv__?.logbook ?? currentScope()
 }
 
+/**
+ * Makes what Nitro's `onRequest` would make next. With its literal in use, V8 deoptimises that function as the heap grows,
+ * which under async context mostly ends with every request in old space, at a third more CPU time for good.
+ */
+function prepareNitroContext({ context }: H3Event): void {
+  context.nitro ??= Object.assign({}, { errors: Array.of() })
+}
+
 /** Wraps the whole h3 app, so that it runs ahead of all middleware and sees every way in which a request can end. */
 export function wrapRequests(app: App, config: ServerConfig, facts: BuildFacts, baseURL: string): void {
   const policy = createPolicy(config, facts, baseURL)
@@ -41,6 +49,7 @@ export function wrapRequests(app: App, config: ServerConfig, facts: BuildFacts, 
   const { onError } = app.options
 
   function handleSocketRequest(event: H3Event): unknown {
+    prepareNitroContext(event)
     let request: LoggedRequest | undefined = new LoggedRequest(event, policy, undefined)
     const { res } = event.node
     res.on('close', () => {
