@@ -263,6 +263,15 @@ describe('hooks and run-time options', () => {
     expect((await call('/api/ok', {}, await start({ WITH_SLOW_KEEP: '1' }))).record.replyType).toBe('application/json')
   })
 
+  it('gives a drain that is hooked late the request and safe headers of the records that it missed, once', async () => {
+    const server = await start({})
+    const { requestId } = await call('/api/ok?who=ada', { 'user-agent': 'tests', 'cookie': 'a=b' }, server)
+    await call('/api/hook-drain', {}, server)
+    const missed = server.find(line => line.drainedBy && line.event.requestId === requestId)
+    expect(missed).toMatchObject([{ event: { status: 200 }, request: { method: 'GET', path: '/api/ok', requestId }, headers: { 'user-agent': 'tests' } }])
+    expect(missed[0].headers).not.toHaveProperty('cookie')
+  })
+
   it('puts the options that the app set into runtimeConfig, and no defaults', async () => {
     expect(JSON.parse((await call('/api/config')).body)).toEqual({
       env: { service: 'fixture', version: '1.2.3' }, exclude: ['/api/quiet/**'], routes: { '/api/users/**': { service: 'users' } }, slowMs: 400, inspector: true,
