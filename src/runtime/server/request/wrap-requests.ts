@@ -36,6 +36,7 @@ function callerOf(event: H3Event): Scope | undefined {
 /**
  * Makes what Nitro's `onRequest` would make next. With its literal in use, V8 deoptimises that function as the heap grows,
  * which under async context mostly ends with every request in old space, at a third more CPU time for good.
+ * There is no literal here either, so that nothing which inlines this is deoptimised in its place.
  */
 function prepareNitroContext({ context }: H3Event): void {
   context.nitro ??= Object.assign({}, { errors: Array.of() })
@@ -54,7 +55,7 @@ export function wrapRequests(app: App, config: ServerConfig, facts: BuildFacts, 
     const { res } = event.node
     res.on('close', () => {
       const isKeptAwake = request?.end(res.headersSent ? res.statusCode : CLIENT_CLOSED_REQUEST, res.writableFinished) ?? true
-      // V8 often keeps a response until its next full collection, and would keep all this with it.
+      // V8 may keep a response until its next full collection, and would keep the request's record with it.
       request = undefined
       if (hostFreezes && !isKeptAwake) void flushAll()
     })
