@@ -10,7 +10,7 @@ export function isNode(value: unknown): value is SyntaxNode {
   return typeof (value as SyntaxNode | null | undefined)?.type === 'string'
 }
 
-export function childrenOf(node: SyntaxNode): SyntaxNode[] {
+function childrenOf(node: SyntaxNode): SyntaxNode[] {
   return Object.entries(node).flatMap(([key, value]) => key.endsWith('omments') ? [] : [value].flat().filter(isNode))
 }
 

@@ -21,6 +21,14 @@ describe('log', () => {
     expect(new Set(records.map(record => record.eventId)).size).toBe(5)
   })
 
+  it('makes well-formed ids that do not repeat, through many refills of their pools', () => {
+    const records = gatherRecords()
+    for (let count = 0; count < 5000; count++) createRequestLogger().emit()
+    const shapes = { eventId: /^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/, traceId: /^[\da-f]{32}$/, spanId: /^[\da-f]{16}$/ }
+    for (const [key, shape] of Object.entries(shapes)) expect(new Set(records.map(record => record[key]).filter(id => shape.test(id))).size).toBe(5000)
+    expect(new Set(records.map(record => record.eventId[19])).size).toBe(4)
+  })
+
   it('adds the fields of children, lazily for a function, and survives one that throws', () => {
     const records = gatherRecords()
     let calls = 0
