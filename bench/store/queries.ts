@@ -55,6 +55,7 @@ async function report(url: string) {
     const { ms, slowestPing } = await measure(url, () => timeQuery(url, query, isRight))
     const met = ms < (targetMs ?? Infinity) && slowestPing < STALL_TARGET_MS
     rows[name] = { 'median ms': Number(ms.toFixed(1)), 'target ms': targetMs ?? '', 'slowest app reply ms': Number(slowestPing.toFixed(1)), met }
+    if (!met) process.exitCode = 1
   }
   console.table(rows)
   const { slowestPing } = await measure(url, () => sleep(2000).then(() => 0))
