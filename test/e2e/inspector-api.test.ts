@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { buildApp } from '../support/build'
 import { root } from '../support/run'
-import { type Server, startApp, startProcess, useApp } from '../support/server'
+import { devPollDeadline, type Server, startApp, startProcess, useApp } from '../support/server'
 import { useStorePaths } from '../support/store-path'
 
 const FIXTURE = 'test/fixtures/inspector'
@@ -140,7 +140,7 @@ describe('access in production', () => {
 describe('in development', () => {
   let server: Server
   // `fetch` will not send a Host of our choosing.
-  const statusWith = (headers: Record<string, string>) => new Promise((resolve, reject) => get(`${server.url}/_logbook/api/events`, { headers }, response => resolve(response.resume().statusCode)).on('error', reject))
+  const statusWith = (headers: Record<string, string>) => new Promise((resolve, reject) => get(`${server.url}/_logbook/api/events`, { headers, signal: devPollDeadline() }, response => resolve(response.resume().statusCode)).on('error', reject))
 
   beforeAll(async () => {
     const env = { NUXT_LOGBOOK_STORE_PATH: newPath(), NUXT_LOGBOOK_INSPECTOR_ALLOWED_HOSTS: '.shop.test' }

@@ -7,7 +7,7 @@ import { launchOptions } from '../support/chromium'
 import { packedTarball } from '../support/pack'
 import { attempt, root, run } from '../support/run'
 import { freePort } from '../support/port'
-import { type Server, startProcess } from '../support/server'
+import { devPollDeadline, type Server, startProcess } from '../support/server'
 
 const scratch = mkdtempSync(join(tmpdir(), 'logbook-'))
 // The quote is in the layer's path. With one above the whole project, Nitro cannot build even a bare app.
@@ -78,7 +78,7 @@ describe('the packed tarball, in a clean app with a space and a quote in its pat
 
   describe('in development', () => {
     let server: Server
-    const coverage = () => server.fetch('/_logbook/api/coverage').then(response => response.json()).catch(() => ({}))
+    const coverage = () => server.fetch('/_logbook/api/coverage', { signal: devPollDeadline() }).then(response => response.json()).catch(() => ({}))
 
     beforeAll(async () => {
       const port = String(await freePort())
@@ -111,7 +111,7 @@ describe('the packed tarball, in a clean app with a space and a quote in its pat
     it('reloads when a catalog changes', async () => {
       const file = join(cwd, 'layers/ada\'s/shared/catalog/index.ts')
       writeFileSync(file, readFileSync(file, 'utf8').replace('{ \'invoice.sent\'', '{ \'invoice.paid\': z.object({}), \'invoice.sent\''))
-      await expect.poll(async () => (await coverage()).missed, { timeout: 180_000, interval: 500 }).toContain('invoice.paid')
+      await vi.waitFor(async () => expect((await coverage()).missed ?? [], server.output().slice(-2000)).toContain('invoice.paid'), { timeout: 180_000, interval: 500 })
     })
   })
 

@@ -49,6 +49,9 @@ export async function startProcess(command: string, args: string[], { cwd, env =
   }
 }
 
+/** Nitro's development server may never answer a request that meets a restart, so a poll has to give up on one and ask again. */
+export const devPollDeadline = () => AbortSignal.timeout(10_000)
+
 export type Server = Awaited<ReturnType<typeof startProcess>>
 
 /** Starts the built app of a folder in this repository. The caller stops it. */
