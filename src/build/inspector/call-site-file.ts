@@ -13,6 +13,7 @@ const QUIET_MS = 1000
 export function createCallSiteFile(nitro: Nitro, search: CallSiteSearch): { path: string, refresh: () => void } {
   const path = join(nitro.options.buildDir, 'logbook/call-sites.json')
   let timer: ReturnType<typeof setTimeout> | undefined
+  let isClosed = false
 
   async function write(): Promise<void> {
     const sites = [...findCallSites(search).named].map(([name, found]) => [name, found.map(({ file, line }) => ({ file, line }))])
@@ -22,10 +23,15 @@ export function createCallSiteFile(nitro: Nitro, search: CallSiteSearch): { path
   }
 
   function refresh(): void {
+    // The change that restarts Nuxt reaches this instance after it has closed, and the file is its successor's by then.
+    if (isClosed) return
     clearTimeout(timer)
     timer = setTimeout(() => write().catch(error => nitro.logger.warn(`[logbook] The inspector cannot show call sites: ${messageOf(error)}`)), QUIET_MS).unref()
   }
 
-  nitro.hooks.hook('close', () => clearTimeout(timer))
+  nitro.hooks.hook('close', () => {
+    isClosed = true
+    clearTimeout(timer)
+  })
   return { path, refresh }
 }

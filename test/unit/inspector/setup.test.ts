@@ -1,3 +1,4 @@
+import { existsSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { loadNuxt } from '@nuxt/kit'
 import { createNitro } from 'nitropack/core'
@@ -6,7 +7,7 @@ import { createServerConfig } from '../../../src/build/config'
 import logbook from '../../../src/nitro'
 import { problemsWith } from '../../../src/runtime/core/options/rules'
 import { storeRule } from '../../../src/runtime/core/options/store-options'
-import { root } from '../../support/run'
+import { root, sleep } from '../../support/run'
 import { useStorePaths } from '../../support/store-path'
 
 const newPath = useStorePaths()
@@ -38,4 +39,18 @@ it('adds a DevTools tab, under the base URL', { timeout: 120_000 }, async () => 
   const tabs: object[] = []
   await nuxt.callHook('devtools:customTabs' as any, tabs)
   expect(tabs).toMatchObject([{ title: 'Logbook', view: { type: 'iframe', src: '/shop/_logbook' } }])
+})
+
+it('leaves the file of call sites to the next instance when Nuxt restarts', { timeout: 120_000 }, async () => {
+  const nuxt = await loadNuxt({ cwd: join(root, 'playground'), dev: true, overrides: { buildDir: newPath(), devtools: false } })
+  const file = join(nuxt.options.buildDir, 'logbook/call-sites.json')
+  const announceChange = (path: string) => nuxt.callHook('builder:watch', 'change', join(root, 'playground', path))
+  nuxt.hook('restart', () => nuxt.close())
+  await announceChange('app.vue')
+  await expect.poll(() => existsSync(file)).toBe(true)
+  rmSync(file)
+
+  await announceChange('shared/catalog.ts')
+  await sleep(2000)
+  expect(existsSync(file)).toBe(false)
 })
