@@ -16,10 +16,16 @@ function childrenOf(node: SyntaxNode): SyntaxNode[] {
 
 /** Visits every node with its ancestors, outermost first. Returning false skips a node's children. */
 export function walk(node: SyntaxNode, visit: (node: SyntaxNode, ancestors: SyntaxNode[]) => false | undefined, ancestors: SyntaxNode[] = []): void {
-  if (visit(node, ancestors) === false) return
-  ancestors.push(node)
-  for (const child of childrenOf(node)) walk(child, visit, ancestors)
-  ancestors.pop()
+  // Not by recursion: a generated expression can be deeper than the call stack.
+  const waiting: (SyntaxNode | 'leave')[] = [node]
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    if (next === 'leave') ancestors.pop()
+    else if (visit(next, ancestors) !== false) {
+      ancestors.push(next)
+      waiting.push('leave')
+      for (const child of childrenOf(next).reverse()) waiting.push(child)
+    }
+  }
 }
 
 function binds(pattern: unknown, name: string): boolean {
@@ -33,10 +39,10 @@ function declarationIn(statement: unknown, name: string): SyntaxNode | undefined
   if (statement.type.startsWith('Export')) return declarationIn(statement.declaration, name)
   if (statement.type === 'ImportDeclaration') return (statement.specifiers as SyntaxNode[]).some(({ local }) => binds(local, name)) ? statement : undefined
   if (statement.type === 'VariableDeclaration') return (statement.declarations as SyntaxNode[]).find(({ id }) => binds(id, name))
-  return /^(?:Function|Class)Declaration$/.test(statement.type) && binds(statement.id, name) ? statement : undefined
+  return /^(?:Function|Class|TSEnum)Declaration$/.test(statement.type) && binds(statement.id, name) ? statement : undefined
 }
 
-/** The import, declarator, function or catch clause that declares `name` for code under `ancestors`. Nothing if it is global. */
+/** The import, declarator, function, enum or catch clause that declares `name` for code under `ancestors`. Nothing if it is global. */
 export function findDeclaration(name: string, ancestors: SyntaxNode[]): SyntaxNode | undefined {
   for (const scope of ancestors.toReversed()) {
     if ([scope.params, scope.param].flat().some(parameter => binds(parameter, name))) return scope

@@ -1,5 +1,6 @@
 import { isNode, type SyntaxNode, walk } from '../syntax-tree'
 import { type Modules, nameOf, type Place } from './modules'
+import { valueOfType } from './patterns'
 import { createBudget, type Evaluator, isWritten, joined, textOf, type Value } from './values'
 import { followVariables } from './variables'
 
@@ -52,6 +53,7 @@ export function createEvaluator(modules: Modules): Evaluator {
       case 'StringLiteral': return [{ text: node.value as string }]
       case 'NullLiteral': return ['nothing']
       case 'ObjectExpression': case 'ArrayExpression': return [{ node, place }]
+      case 'TSPropertySignature': return [valueOfType(node, place)]
       case 'Identifier': return variable(node.name as string, place)
       case 'ConditionalExpression': return [...of(node.consequent), ...of(node.alternate)]
       case 'LogicalExpression': return [...node.operator === '&&' ? [] : of(node.left), ...of(node.right)]

@@ -35,12 +35,8 @@ export function findExport(program: SyntaxNode, name: string): { statement: Synt
     if (statement.type === 'ExportDefaultDeclaration' && name === 'default') return { statement }
     if (statement.type !== 'ExportNamedDeclaration') continue
     const specifier = (statement.specifiers as SyntaxNode[]).find(({ exported }) => nameOf(exported) === name)
-    if (specifier || enumIn([statement], name) || findDeclaration(name, [{ ...program, body: [statement] }])) return { statement, specifier }
+    if (specifier || findDeclaration(name, [{ ...program, body: [statement] }])) return { statement, specifier }
   }
-}
-
-export function enumIn(statements: SyntaxNode[], name: string): SyntaxNode | undefined {
-  return statements.map(statement => statement.declaration as SyntaxNode | undefined ?? statement).find(({ type, id }) => type === 'TSEnumDeclaration' && nameOf(id) === name)
 }
 
 export function linkModules(programs: Map<string, SyntaxNode>, layers: LayerFolders[], catalogFiles: string[], alias: Record<string, string>): Modules {

@@ -1,5 +1,6 @@
 import { isNode, type SyntaxNode, walk } from '../syntax-tree'
-import { nameOf } from './modules'
+import { nameOf, type Place } from './modules'
+import type { Value } from './values'
 
 /** The keys that lead from the whole of a destructuring pattern to `name`. */
 export function pathTo(pattern: unknown, name: string): (string | undefined)[] | undefined {
@@ -15,8 +16,15 @@ export function pathTo(pattern: unknown, name: string): (string | undefined)[] |
 /** `keyof AppSchemas` and `Catalog['eventNames']` name a part of an emitter, such as an event's name, and not the whole. */
 const PART_OF_A_TYPE = /^TS(?:TypeOperator|IndexedAccessType)$/
 
-export function isTypedAsEmitter({ typeAnnotation }: SyntaxNode): boolean {
+function namesAnEmitter(type: SyntaxNode): boolean {
   const names: unknown[] = []
-  if (isNode(typeAnnotation)) walk(typeAnnotation, node => PART_OF_A_TYPE.test(node.type) ? false : void names.push(node.name))
+  walk(type, node => PART_OF_A_TYPE.test(node.type) ? false : void names.push(node.name))
   return names.some(name => name === 'useCatalog' || name === 'AppSchemas' || name === 'Catalog' || name === 'catalog')
+}
+
+/** What the annotation of a variable, parameter or property says of it: that it is an emitter, or an object that holds one. */
+export function valueOfType(annotated: SyntaxNode, place: Place): Value {
+  const type = (annotated.typeAnnotation as SyntaxNode | undefined)?.typeAnnotation
+  if (!isNode(type) || !namesAnEmitter(type)) return 'unknown'
+  return type.type === 'TSTypeLiteral' ? { node: type, place } : 'emitter'
 }

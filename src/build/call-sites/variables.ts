@@ -1,6 +1,6 @@
 import { findDeclaration, type SyntaxNode, walk } from '../syntax-tree'
-import { enumIn, findExport, type Modules, nameOf, type Place } from './modules'
-import { isTypedAsEmitter, pathTo } from './patterns'
+import { findExport, type Modules, nameOf, type Place } from './modules'
+import { pathTo, valueOfType } from './patterns'
 import { type Bounded, type Evaluator, isApi, type Value } from './values'
 
 interface Variables {
@@ -45,22 +45,19 @@ export function followVariables(modules: Modules, { valuesOf, membersOf }: Evalu
 
   function variable(name: string, { file, ancestors }: Place): Value[] {
     const level = ancestors.findLastIndex(scope => findDeclaration(name, [scope]))
-    if (level < 0) {
-      const enumeration = enumIn(ancestors[0]!.body as SyntaxNode[], name)
-      if (enumeration) return [{ node: enumeration, place: { file, ancestors: ancestors.slice(0, 1) } }]
-      return name === 'undefined' ? ['nothing'] : isApi(name) ? [name] : exported(modules.autoImportsOf(name, file)[0], name)
-    }
+    if (level < 0) return name === 'undefined' ? ['nothing'] : isApi(name) ? [name] : exported(modules.autoImportsOf(name, file)[0], name)
     const place = { file, ancestors: ancestors.slice(0, level + 1) }
     const declaration = findDeclaration(name, place.ancestors)!
     if (declaration.type === 'ImportDeclaration') {
       const specifier = (declaration.specifiers as SyntaxNode[]).find(({ local }) => nameOf(local) === name)!
       return imported(declaration.source, specifier.type === 'ImportDefaultSpecifier' ? 'default' : nameOf(specifier.imported), file)
     }
-    if (declaration.type === 'FunctionDeclaration' && declaration !== ancestors[level]) return [{ node: declaration, place }]
+    if (/^(?:Function|TSEnum)Declaration$/.test(declaration.type) && declaration !== ancestors[level]) return [{ node: declaration, place }]
     const pattern = [declaration.params, declaration.id].flat().find(candidate => pathTo(candidate, name)) as SyntaxNode | undefined
     const path = pathTo(pattern, name)
     if (!pattern || !path) return ['unknown']
-    if (isTypedAsEmitter(pattern)) return path.reduce(membersOf, ['emitter'])
+    const typed = valueOfType(pattern, place)
+    if (typed !== 'unknown') return path.reduce(membersOf, [typed])
     if (declaration.type !== 'VariableDeclarator') return ['unknown']
     return [...declaration.init ? path.reduce(membersOf, valuesOf(declaration.init, place)) : [], ...assignedValues(name, place)]
   }

@@ -30,6 +30,9 @@ describe('in scripts', () => {
     `const names: Record<string, (typeof catalog.eventNames)[number]> = { first: 'a' }; useCatalog().emit(names.first)`,
     `const track: ReturnType<typeof useCatalog>['emit'] = useCatalog().emit; track('a')`,
     `enum Names { First = 'a' } useCatalog().emit(Names.First)`,
+    `function f() { enum Names { First = 'a' } useCatalog().emit(Names.First) }`,
+    `function f({ events }: { events: Catalog }) { events.emit('a') }`,
+    `function f(given: { db: Database, tools: { events: Catalog } }) { given.tools.events.emit('a') }`,
     `h('button', { 'data-track': 'a' })`,
     `export default defineNuxtConfig({ logbook: { client: { interactions: { shortcuts: { 'mod+k': 'a' } } } } })`,
   ])('finds %s', (code) => {
@@ -42,10 +45,15 @@ describe('in scripts', () => {
     `const emit = defineEmits(['a']); emit('a')`,
     `socket.emit('a'); new EventEmitter().emit('a')`,
     `const { emit } = useCatalog(); function f(emit) { emit('a') }`,
+    `function f(given: { events: Catalog, bus: EventEmitter }) { given.bus.emit('a'); given.emit('a') }`,
     `const useCatalog = () => bus; useCatalog().emit('a')`,
     `const a = b, b = a; function f() { return f() || f() } a.emit('a'); f().emit('a')`,
   ])('is not misled by %s', (code) => {
     expect(scan({ 'utils/code.ts': code })).toMatchObject({ names: [], dynamic: [], unreadable: [] })
+  })
+
+  it('reads past an expression that is deeper than the call stack', () => {
+    expect(scan({ 'utils/code.ts': `x${'.next'.repeat(20_000)}; useCatalog().emit('a')` })).toMatchObject({ names: ['a'], unreadable: [] })
   })
 
   it('follows imports, auto-imports and composables', () => {
