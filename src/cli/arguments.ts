@@ -19,10 +19,19 @@ export function didYouMean(given: string, known: Iterable<string>, prefix: strin
   return nearest ? ` Did you mean "${prefix}${nearest}"?` : ''
 }
 
+function optionsIn(args: ArgsDef): Record<string, { type: 'boolean' | 'string', short?: string }> {
+  const named = Object.entries(args).filter(([, { type }]) => type !== 'positional')
+  return Object.fromEntries(named.map(([name, arg]) => [name, { type: arg.type === 'boolean' ? 'boolean' : 'string', ...'alias' in arg && { short: String(arg.alias) } }]))
+}
+
+/** Not when `-h` is the value of an option, as in `--grep -h`. */
+export function asksForHelp(rawArgs: string[], args: ArgsDef): boolean {
+  return rawArgs.includes('--help') || 'h' in tokenize({ args: rawArgs, options: optionsIn(args), strict: false }).values
+}
+
 /** citty lets unknown and repeated options pass, and a misspelt `--min` would switch a check off. */
 function assertKnown(rawArgs: string[], args: ArgsDef): void {
-  const named = Object.entries(args).filter(([, { type }]) => type !== 'positional')
-  const options = Object.fromEntries(named.map(([name, arg]) => [name, { type: arg.type === 'boolean' ? 'boolean' as const : 'string' as const, ...'alias' in arg && { short: String(arg.alias) } }]))
+  const options = optionsIn(args)
   const { tokens, positionals } = tokenize({ args: rawArgs, options, strict: false, tokens: true })
   const seen = new Set<string>()
   for (const token of tokens) {
@@ -32,7 +41,7 @@ function assertKnown(rawArgs: string[], args: ArgsDef): void {
     if (seen.has(token.name)) throw new Error(`--${token.name} is given twice. Give it once; a list takes commas.`)
     seen.add(token.name)
   }
-  if (positionals.length && named.length === Object.keys(args).length) throw new Error(`Unexpected argument "${positionals[0]}". See --help.`)
+  if (positionals.length && Object.keys(options).length === Object.keys(args).length) throw new Error(`Unexpected argument "${positionals[0]}". See --help.`)
 }
 
 export function defineSubcommand<const Args extends ArgsDef>(meta: CommandMeta, args: Args, run: (args: ParsedArgs<Args>, terminal: Terminal) => Promise<boolean>): Command {

@@ -4,7 +4,7 @@ import { join } from 'pathe'
 import { readPackage } from '../build/config'
 import { runtimeDirectory } from '../build/runtime-files'
 import { messageOf } from '../runtime/core/records/notices'
-import { type Command, didYouMean } from './arguments'
+import { asksForHelp, type Command, didYouMean } from './arguments'
 import { check } from './commands/check'
 import { coverage } from './commands/coverage'
 import { diff } from './commands/diff'
@@ -34,7 +34,7 @@ async function dispatch(rawArgs: string[], terminal: Terminal): Promise<number> 
   if (name === '--version' || name === '-v') terminal.print(version())
   else if (name === 'help' || name === '--help' || name === '-h') terminal.print(await usageOf(COMMANDS.get(rest[0] ?? ''), terminal.colors))
   else if (!command) throw new Error(`Unknown command "${name}".${didYouMean(name, COMMANDS.keys()) || ` Begin with one of ${[...COMMANDS.keys()].join(', ')}.`}`)
-  else if (rest.includes('--help') || rest.includes('-h')) terminal.print(await usageOf(command, terminal.colors))
+  else if (asksForHelp(rest, command.args)) terminal.print(await usageOf(command, terminal.colors))
   else return await command.run(rest, terminal) ? 0 : 1
   return 0
 }

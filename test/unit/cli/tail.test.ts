@@ -47,6 +47,11 @@ it.each([
   for (const input of ['app.log', '']) expect(idsIn((await logbook(cwd, `tail ${input} --json ${flags}`)).stdout)).toBe(ids)
 })
 
+it('takes -h after an option as its value', async () => {
+  const { stdout } = await logbook(scratch(), 'tail --json --grep -h', jsonLines(...records, record({ eventId: 'd', kind: 'log', message: 'ran df -h' })))
+  expect(idsIn(stdout)).toBe('d')
+})
+
 it.each([['--level loud', 'one of trace'], ['--since 01/02/2026', 'should be an age'], ['--since 2026-02-31', 'should be an age'], ['--status bad', 'like 404'], ['-n many', 'whole number'], ['tally.json', 'counts and no records'], ['', 'No input was given']])('refuses "%s"', async (args, message) => {
   expect(await logbook(scratch({ 'tally.json': '{"a":1}' }), `tail ${args}`)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) })
 })
