@@ -284,6 +284,11 @@ describe('hooks and run-time options', () => {
     expect((await call('/api/quiet/now', {}, server)).record.path).toBe('/api/quiet/now')
   })
 
+  it('applies the app\'s patterns to a request\'s route as to its path', async () => {
+    const server = await start({ NUXT_LOGBOOK_REDACT_PATTERNS: 'api' })
+    expect((await call('/api/values', {}, server)).record).toMatchObject({ path: '/[REDACTED]/values', route: '/[REDACTED]/:name' })
+  })
+
   it('lets no query string into a record or a drain\'s headers', async () => {
     const server = await start({ WITH_HOOKS: '1' })
     const paths = ['/api/ok', '/cb', '/api/no/such', '/throws']
@@ -295,13 +300,14 @@ describe('hooks and run-time options', () => {
   })
 
   it('takes options from the environment, and keeps the built value for a bad one', async () => {
-    const server = await start({ NUXT_LOGBOOK_ENV_VERSION: '1.10', NUXT_LOGBOOK_INCLUDE: '/api/print,/api/nothing', NUXT_LOGBOOK_CAPTURE_OUTPUT: 'true', NUXT_LOGBOOK_SLOW_MS: 'soon', LOG_LEVEL: 'warn' })
+    const server = await start({ NUXT_LOGBOOK_ENV_VERSION: '1.10', NUXT_LOGBOOK_INCLUDE: '/api/print,/api/nothing', NUXT_LOGBOOK_CAPTURE_OUTPUT: 'true', NUXT_LOGBOOK_SLOW_MS: 'soon', NUXT_LOGBOOK_SAMPLING_RATES: 'true', LOG_LEVEL: 'warn' })
     await server.fetch('/api/ambient')
     const { requestId, record } = await call('/api/print', {}, server)
     expect(record.version).toBe('1.10')
     expect(server.find({ requestId, kind: 'log' })).toMatchObject([{ tag: 'console', message: 'stray 1 /a' }])
     expect(server.find(record => record.path === '/api/ambient' || 'user' in record)).toEqual([])
     expect(server.output()).toContain('`logbook.slowMs` must be a number of 0 or more, but is "soon"')
+    expect(server.output()).toContain('`logbook.sampling.rates` must be an object, but is true')
   })
 
   it('counts coverage before sampling, behind the token', async () => {

@@ -32,19 +32,19 @@ function readVariable(variable: string, built: unknown): unknown {
 }
 
 /** One option: its variable, else what `runtimeConfig` holds, else what was built. Objects merge. */
-function resolveOption(built: unknown, given: unknown, variable: string): unknown {
+function resolveOption(built: unknown, given: unknown, variable: string, isSection: boolean): unknown {
   const value = readVariable(variable, built) ?? given ?? built
   if (Array.isArray(built) && typeof value === 'string') return value.split(',').map(item => item.trim()).filter(Boolean)
   // `true` switches a section on, which then is as it was built.
-  if (!isFields(built) || !(isFields(value) || value === true)) return value
+  if (!isFields(built) || !(isFields(value) || (isSection && value === true))) return value
   const members = { ...built, ...isFields(given) && given, ...isFields(value) && value }
-  return Object.fromEntries(Object.entries(members).map(([key, member]) => [key, resolveOption(built[key], member, variableName(variable, key))]))
+  return Object.fromEntries(Object.entries(members).map(([key, member]) => [key, resolveOption(built[key], member, variableName(variable, key), false)]))
 }
 
 function readConfig(): ServerConfig {
   return Object.fromEntries(Object.entries(facts.config).map(([key, built]) => {
     const variable = variableName('LOGBOOK', key)
-    const value = resolveOption(built, nitroConfig().logbook?.[key], variable)
+    const value = resolveOption(built, nitroConfig().logbook?.[key], variable, true)
     const problems = problemsWith(serverRules[key as keyof ServerConfig], value, `logbook.${key}`)
     if (problems.length) notify(`config:${key}`, `${problems.join(' ')} Check the NUXT_${variable}* variables. The built value is used.`)
     return [key, problems.length ? built : value]

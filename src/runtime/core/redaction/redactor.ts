@@ -100,7 +100,7 @@ export function createRedactor(options: RedactOptions = {}): Redactor {
   function record(target: LogbookRecord): void {
     if (paths.length) [target, target.payload, target.fields].forEach(redactPaths)
     if (target.kind === 'audit') for (const change of target.audit?.changes ?? []) if (change.path) redactChange(change, target.audit!.target.type)
-    const ownKeys = target.kind === 'request' && !keyModes.size ? OWN_KEYS_OF_REQUESTS : OWN_KEYS
+    const ownKeys = target.kind === 'request' && !keyModes.size && !patterns.length ? OWN_KEYS_OF_REQUESTS : OWN_KEYS
     for (const key in target) if (!ownKeys.has(key)) redactKey(target, key, target[key])
   }
 
