@@ -2,8 +2,8 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { expect, it, onTestFinished } from 'vitest'
-import { snapshotRepository } from '../support/pack'
-import { run } from '../support/run'
+import { snapshotRepository } from '../../support/pack'
+import { run } from '../../support/run'
 
 it('builds itself when it is installed from a git URL', { timeout: 580_000 }, async () => {
   const scratch = mkdtempSync(join(tmpdir(), 'logbook-'))
