@@ -118,6 +118,17 @@ describe('redaction', () => {
     expect(recorded(ordinary)).toMatchObject(ordinary)
   })
 
+  it.each([
+    ['list[*].serial', { list: [{ serial: '[REDACTED]' }, { serial: '[REDACTED]' }] }],
+    ['list[1]', { list: [{ serial: 1 }, '[REDACTED]'] }],
+    ['seen["a.b"].c', { seen: { 'a.b': { c: '[REDACTED]' } } }],
+    ['[\'seen\'][\'a.b\']', { seen: { 'a.b': '[REDACTED]' } }],
+    ['form.user[name]', { form: { 'user[name]': '[REDACTED]', 'user': { name: '[REDACTED]' } } }],
+  ])('reads the brackets in the path %s', (path, masked) => {
+    const fields = { list: [{ serial: 1 }, { serial: 2 }], seen: { 'a.b': { c: 3 } }, form: { 'user[name]': 'Ada', 'user': { name: 'Ada' } } }
+    expect(recorded(fields, { redact: { paths: [path] } })).toMatchObject({ ...fields, ...masked })
+  })
+
   it('applies keys, paths and patterns in each mode, to what enrichers add too', () => {
     const redact = { keys: { phone_number: 'partial', ssn: 'remove' }, paths: ['items.*.serial'], patterns: ['\\w+@\\w+\\.com'] } as const
     const record = recorded({ user: { phoneNumber: '09123456789', ssn: 1 }, items: [{ serial: 1, sku: 2 }], serial: 3 }, { redact, enrich: ({ event }) => event.note = 'from ada@example.com' })

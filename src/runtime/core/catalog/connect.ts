@@ -1,5 +1,6 @@
 import { registerDefinitions } from '../errors/error-catalog'
 import type { Treatment } from '../records/record-path'
+import { parsePaths } from '../redaction/redact-paths'
 import { builtInSchemas } from '../schemas/built-in-events'
 import type { Schema } from '../schemas/schema'
 import { type EventTags, getMeta, TAG_RULES } from '../schemas/tags'
@@ -42,7 +43,7 @@ function toEntry(name: string, schema: Schema, source?: CatalogSource): EventEnt
   return {
     name, schema, tags,
     meta: passedThrough.length ? Object.fromEntries(passedThrough) : undefined,
-    treatment: { sampleRate: tags.sampleRate ?? 1, redactPaths: (tags.redact ?? []).map(path => path.split('.')) },
+    treatment: { sampleRate: tags.sampleRate ?? 1, redactPaths: parsePaths(tags.redact ?? []) },
     file: source?.file,
     insides: insidesOf(source?.catalog),
     hits: { client: 0, server: 0 },

@@ -1,4 +1,4 @@
-import { redactPath } from '../redaction/redact-paths'
+import { parsePaths, redactPath } from '../redaction/redact-paths'
 import type { SchemaMap } from '../schemas/schema'
 import type { Publisher } from './publisher'
 
@@ -14,7 +14,7 @@ function copyAlong(value: unknown, path: readonly string[]): unknown {
 
 /** Hides the dotted `paths` of each payload from `inner`. Other publishers still see the original. */
 export function redactingPublisher<Map extends SchemaMap = SchemaMap>(paths: string[], inner: Publisher<Map>, { replacement }: { replacement?: unknown } = {}): Publisher<Map> {
-  const splitPaths = paths.map(path => path.split('.'))
+  const splitPaths = parsePaths(paths)
   return {
     name: `redacting(${inner.name})`,
     filter: event => !inner.filter || inner.filter(event),

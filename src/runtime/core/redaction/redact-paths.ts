@@ -6,6 +6,18 @@ export type RedactMode = 'mask' | 'partial' | 'remove'
 
 const SHORTEST_PARTIAL = 8
 
+/** A key between dots, or in brackets as pino writes it: `[0]`, `[*]`, `["x-key"]`. */
+const SEGMENT = /\[(["'`])(.*?)\1\]|\[([^\]]+)\]|([^.[]+)/g
+
+/** Splits paths into keys. One with brackets is read both ways, since a form's field may be named `user[password]`. */
+export function parsePaths(paths: readonly string[]): string[][] {
+  return paths.flatMap((path) => {
+    const dotted = path.split('.')
+    const bracketed = /\[.+\]/.test(path) && Array.from(path.matchAll(SEGMENT), ([, , quoted, inBrackets, bare]) => (quoted ?? inBrackets ?? bare)!)
+    return bracketed ? [dotted, bracketed] : [dotted]
+  })
+}
+
 function partialMask(value: unknown): string {
   const characters = typeof value === 'string' || typeof value === 'number' ? [...String(value)] : []
   if (characters.length < SHORTEST_PARTIAL) return '****'

@@ -1,7 +1,7 @@
 import type { AuditChange } from '../audit/diff'
 import type { LogbookRecord } from '../records/record'
 import { type Fields, put, valueAt } from '../values/fields'
-import { redactMember, type RedactMode, redactPath } from './redact-paths'
+import { parsePaths, redactMember, type RedactMode, redactPath } from './redact-paths'
 import { REDACTED, SECRET_KEY } from './secret-keys'
 import { maskSecretsInText } from './secret-text'
 
@@ -9,7 +9,7 @@ import { maskSecretsInText } from './secret-text'
 export interface RedactOptions {
   /** Keys at any depth. Case, `_` and `-` are ignored. */
   keys?: readonly string[] | Record<string, RedactMode>
-  /** Dotted paths from the top of a record, or of an event's payload. `*` stands for one key. */
+  /** Dotted paths from the top of a record, or of an event's payload. `*` stands for one key, and brackets work as in pino. */
   paths?: readonly string[] | Record<string, RedactMode>
   /** Regular expressions, as strings, whose matches are masked in every text. */
   patterns?: readonly string[]
@@ -40,7 +40,7 @@ function normalizeKey(key: string): string {
 
 export function createRedactor(options: RedactOptions = {}): Redactor {
   const keyModes = new Map(withModes(options.keys).map(([key, mode]) => [normalizeKey(key), mode]))
-  const paths = withModes(options.paths).map(([path, mode]) => ({ segments: path.split('.'), mode }))
+  const paths = withModes(options.paths).flatMap(([path, mode]) => parsePaths([path]).map(segments => ({ segments, mode })))
   const patterns = (options.patterns ?? []).map(source => new RegExp(source, 'g'))
   const rules = new Map<string, KeyRule>()
 
