@@ -2,10 +2,14 @@ import { isError } from '../errors/describe-error'
 import { forEachLevel, isAtLeast, type Level } from '../records/levels'
 import type { Fields } from '../values/fields'
 
+/** What a `catch` clause gives: `unknown` itself, and none of the types that would fit it. */
+export type Caught<Value> = unknown extends Value ? Value : never
+
 /** Writes one `log` record. An Error may stand wherever fields do. */
 export interface LogMethod {
   (fields: object, message?: string): void
   (tag: string, message: string): void
+  <Value>(error: Caught<Value>, message?: string): void
   (message: string, fields?: object): void
 }
 

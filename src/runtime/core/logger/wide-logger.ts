@@ -11,7 +11,7 @@ import { reportLostRecord, submitRecord } from '../records/record-path'
 import type { Fields } from '../values/fields'
 import { cutText, MAX_STRING_LENGTH } from '../values/limits'
 import { createBudget, snapshotFields } from '../values/snapshot'
-import { type LogCall, readArguments } from './create-log'
+import { type Caught, type LogCall, readArguments } from './create-log'
 import { checkLevel, draftLog, snapshotSources } from './log'
 import { type Span, startSpan, timeSpan } from './spans'
 import { forkTask } from './task'
@@ -21,6 +21,7 @@ import type { WideEvent } from './wide-event'
 /** Adds a message to the wide event's `logs`, and merges any fields as `set` does. An Error becomes its `error`. */
 export interface WideLogMethod {
   (message: string | Error, fields?: SettableFields): void
+  <Value>(error: Caught<Value>, fields?: SettableFields): void
   (fields: SettableFields, message?: string): void
 }
 
