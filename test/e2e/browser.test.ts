@@ -18,11 +18,13 @@ type Fault = { status: number, headers?: Record<string, string>, body?: string }
 async function startProxy(faultFor: (attempt: number) => Fault = () => undefined, pageHeaders = {}) {
   const batches: { at: number, bytes: number, events: any[] }[] = []
   const calls: Record<string, unknown>[] = []
+  const published: Record<string, unknown> = {}
   const proxy = createServer(async (request, response) => {
     const body = Buffer.concat(await request.toArray())
     calls.push({ url: request.url, traceparent: request.headers.traceparent })
     if (request.url === '/elsewhere') return response.writeHead(200, { 'content-type': 'text/html', 'access-control-allow-origin': '*', 'access-control-allow-headers': '*' }).end('Elsewhere')
     if (request.url === '/hold') return
+    if (request.url === '/published') return response.end(() => published[JSON.parse(String(body)).events[0].name] = request.headers['content-type'])
     const fault = request.url!.endsWith('/ingest') ? faultFor(batches.push({ at: Date.now(), bytes: body.length, events: JSON.parse(String(body)).events })) : undefined
     if (typeof fault === 'object') return response.writeHead(fault.status, fault.headers).end(fault.body)
     if (fault === 'slow') await sleep(700)
@@ -33,7 +35,7 @@ async function startProxy(faultFor: (attempt: number) => Fault = () => undefined
   }).listen(0, '127.0.0.1')
   await once(proxy, 'listening')
   onTestFinished(() => proxy.close().closeAllConnections())
-  return { url: `http://127.0.0.1:${(proxy.address() as AddressInfo).port}`, batches, calls }
+  return { url: `http://127.0.0.1:${(proxy.address() as AddressInfo).port}`, batches, calls, published }
 }
 
 async function start(env: Record<string, string>) {
@@ -290,4 +292,15 @@ it('holds, sends, discards and sends again as consent is pending, granted, denie
   await emitNotes(page, 'granted')
   await notes('granted', 1, server)
   expect(server.find(isNote('denied'))).toEqual([])
+})
+
+it('delivers what httpPublisher holds when the visitor leaves, as JSON where a browser allows that', async () => {
+  const [own, other] = [await startProxy(), await startProxy()]
+  const page = await visit(`${own.url}/publisher`)
+  await page.evaluate(`
+    publish('beacon', { url: '/published' })
+    publish('with headers', { url: '/published', headers: { 'x-key': '1' } })
+    publish('elsewhere', { url: '${other.url}/published' })`)
+  await page.goto(`${other.url}/elsewhere`)
+  await expect.poll(() => [own.published, other.published]).toEqual([{ 'beacon': 'application/json', 'with headers': 'application/json' }, { elsewhere: 'text/plain' }])
 })

@@ -95,7 +95,8 @@ it('parses a batch item by item', () => {
       { index: 4, name: 'cart.emptied', reason: 'rate_limited' },
     ],
   })
-  expect(parseEventBatch(schemas, null).rejected).toEqual([{ index: -1, reason: 'malformed' }])
+  expect(parseEventBatch(schemas, JSON.stringify({ events })).accepted.map(({ name }) => name)).toEqual(['cart.added', 'cart.emptied'])
+  for (const body of [null, '{"events":[']) expect(parseEventBatch(schemas, body).rejected).toEqual([{ index: -1, reason: 'malformed' }])
 })
 
 it('wraps procedures and jobs, with the id of the current context', async () => {

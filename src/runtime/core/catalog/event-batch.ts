@@ -36,11 +36,21 @@ export function parseTime(value: unknown): number | undefined {
   return Number.isNaN(time) ? undefined : time
 }
 
-/** Validates an untrusted `{ events: [{ name, payload, timestamp? }] }`, item by item. It never throws. */
+function parseIfText(body: unknown): unknown {
+  try {
+    return typeof body === 'string' ? JSON.parse(body) : body
+  }
+  catch {
+    return undefined
+  }
+}
+
+/** Validates an untrusted `{ events: [{ name, payload, timestamp? }] }`, or its JSON text, item by item. It never throws. */
 export function parseEventBatch<Map extends SchemaMap>(schemas: Map, body: unknown, { maxEvents = DEFAULT_MAX_EVENTS }: { maxEvents?: number } = {}): ParsedBatch<Map> {
-  if (!isFields(body) || !Array.isArray(body.events)) return { accepted: [], rejected: [rejection(-1, undefined, 'malformed')] }
+  const given = parseIfText(body)
+  if (!isFields(given) || !Array.isArray(given.events)) return { accepted: [], rejected: [rejection(-1, undefined, 'malformed')] }
   const batch: ParsedBatch<Map> = { accepted: [], rejected: [] }
-  for (const [index, item] of body.events.entries()) {
+  for (const [index, item] of given.events.entries()) {
     const { name, payload, timestamp } = isFields(item) ? item : {} as Record<string, undefined>
     if (index >= maxEvents) batch.rejected.push(rejection(index, name, 'rate_limited'))
     else if (typeof name !== 'string') batch.rejected.push(rejection(index, name, 'malformed'))

@@ -18,6 +18,8 @@ export interface HttpPublisherOptions {
 
 const TIMEOUT_MS = 10_000
 const MAX_IN_FLIGHT = 100
+/** Half of what browsers allow a page in all. */
+const MAX_KEEPALIVE_BYTES = 32_768
 
 /** Posts events as `{ events: [{ name, payload, timestamp }] }`, once, with no retry. Drains are the way to deliver without loss. */
 export function httpPublisher<Map extends SchemaMap = SchemaMap>(options: HttpPublisherOptions): Publisher<Map> & { flush: () => Promise<void> } {
@@ -33,17 +35,25 @@ export function httpPublisher<Map extends SchemaMap = SchemaMap>(options: HttpPu
     return `{"events":[${buffered.splice(0).join(',')}]}`
   }
 
-  async function post(body: string): Promise<void> {
+  async function post(body: string, keepalive: boolean): Promise<void> {
     if (inFlight.size >= MAX_IN_FLIGHT) throw new Error(`${MAX_IN_FLIGHT} requests are still unanswered`)
-    const response = await (options.fetch ?? fetch)(url, { method: 'POST', body, headers: { 'content-type': 'application/json', ...headers }, signal: AbortSignal.timeout(TIMEOUT_MS) })
+    const response = await (options.fetch ?? fetch)(url, { method: 'POST', body, ...keepalive && { keepalive }, headers: { 'content-type': 'application/json', ...headers }, signal: AbortSignal.timeout(TIMEOUT_MS) })
     void response.body?.cancel().catch(() => {})
     if (!response.ok) throw new Error(`The endpoint answered ${response.status}`)
   }
 
-  function send(body: string): Promise<void> {
-    const sending: Promise<void> = post(body).catch(onError).catch(() => {}).finally(() => inFlight.delete(sending))
+  function send(body: string, keepalive: boolean = false): Promise<void> {
+    const sending: Promise<void> = post(body, keepalive).catch(onError).catch(() => {}).finally(() => inFlight.delete(sending))
     inFlight.add(sending)
     return sending
+  }
+
+  function sendAsPageHides(body: string): void {
+    // A beacon of JSON to another origin needs a preflight with credentials, which `Access-Control-Allow-Origin: *` fails.
+    const blob = new Blob([body], { type: new URL(url, location.href).origin === location.origin ? 'application/json' : 'text/plain' })
+    // A beacon cannot carry headers.
+    if (!useBeacon || headers) void send(body, blob.size <= MAX_KEEPALIVE_BYTES)
+    else if (!navigator.sendBeacon?.(url, blob)) void send(body)
   }
 
   async function flush(): Promise<void> {
@@ -54,10 +64,7 @@ export function httpPublisher<Map extends SchemaMap = SchemaMap>(options: HttpPu
   if (typeof document === 'undefined') registerOutlet({ name: 'http publisher', flush })
   else {
     document.addEventListener('visibilitychange', () => {
-      if (document.visibilityState !== 'hidden' || !buffered.length) return
-      const body = takeBody()
-      // A beacon cannot carry headers.
-      if (!useBeacon || headers || !navigator.sendBeacon?.(url, body)) void send(body)
+      if (document.visibilityState === 'hidden' && buffered.length) sendAsPageHides(takeBody())
     })
   }
 
