@@ -1,9 +1,13 @@
+import { readFileSync } from 'node:fs'
 import { request } from 'node:http'
+import { join } from 'node:path'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { sleep } from '../support/run'
 import { type Server, startApp, useApp } from '../support/server'
+import { useStorePaths } from '../support/store-path'
 
 const app = await useApp('test/fixtures/app')
+const newPath = useStorePaths()
 const HTML = { accept: 'text/html' }
 
 /** Makes a request and returns its reply with its one record. */
@@ -216,7 +220,7 @@ describe('values and errors', () => {
 
   it('applies the tags of an event', async () => {
     const { requestId } = await call('/api/emit')
-    expect(app.find({ requestId, kind: 'event' })).toMatchObject([{ name: 'order.placed', payload: { email: '[REDACTED]' }, meta: { team: 'payments' } }])
+    expect(app.find({ requestId, kind: 'event' })).toMatchObject([{ name: 'order.placed', payload: { email: '[REDACTED]', copies: ['[REDACTED]'] }, meta: { team: 'payments' } }])
   })
 
   it('reports an invalid emit without its values, and goes on', async () => {
@@ -287,6 +291,13 @@ describe('hooks and run-time options', () => {
   it('applies the app\'s patterns to a request\'s route as to its path', async () => {
     const server = await start({ NUXT_LOGBOOK_REDACT_PATTERNS: 'api' })
     expect((await call('/api/values', {}, server)).record).toMatchObject({ path: '/[REDACTED]/values', route: '/[REDACTED]/:name' })
+  })
+
+  it('makes the folders of the files that a test run names', async () => {
+    const [hits, records] = [join(newPath(), 'hits.jsonl'), join(newPath(), 'deep/records.jsonl')]
+    await call('/api/emit-noise', {}, await start({ LOGBOOK_HITS_FILE: hits, LOGBOOK_RECORDS_FILE: records }))
+    expect(readFileSync(hits, 'utf8')).toContain('"name":"noise.made"')
+    expect(readFileSync(records, 'utf8')).toContain('"path":"/api/emit-noise"')
   })
 
   it('lets no query string into a record or a drain\'s headers', async () => {

@@ -32,9 +32,9 @@ it('samples, honouring keep and the inner filter', () => {
 
 it('redacts for one publisher and leaves the payload alone', () => {
   const [masked, plain] = [memoryPublisher(), memoryPublisher()]
-  const payload = () => ({ user: { email: 'a@b.c', at: new Date(0) }, items: [{ serial: 1 }] })
-  emitTo([redactingPublisher(['user.email', 'items.serial', 'no.such'], masked), plain], payload())
-  expect(payloadsOf(masked)).toEqual([{ user: { email: '[REDACTED]', at: new Date(0) }, items: [{ serial: '[REDACTED]' }] }])
+  const payload = () => ({ user: { email: 'a@b.c', at: new Date(0) }, items: [{ serial: 1, sku: 2 }] })
+  emitTo([redactingPublisher(['user.email', 'items.serial', 'items[*].sku', 'no.such'], masked), plain], payload())
+  expect(payloadsOf(masked)).toEqual([{ user: { email: '[REDACTED]', at: new Date(0) }, items: [{ serial: '[REDACTED]', sku: '[REDACTED]' }] }])
   expect(payloadsOf(plain)).toEqual([payload()])
 })
 
@@ -55,6 +55,10 @@ it('adds flattened span events, and does nothing outside a span', () => {
   const spans = [{ addEvent }, undefined]
   emitTo([otelPublisher({ trace: { getActiveSpan: () => spans.shift() }, maxDepth: 2 })], { a: { b: 1, c: { d: 2 } }, list: [1, 2] }, {})
   expect(addEvent.mock.calls).toEqual([['spectra.thing', { 'a.b': 1, 'a.c': '{"d":2}', 'list': [1, 2] }, expect.any(Date)]])
+})
+
+it('says what otelPublisher lacks', () => {
+  expect(() => otelPublisher({} as any).publish({ name: 'thing', payload: {}, timestamp: new Date() })).toThrow('needs `trace`')
 })
 
 it('counts, merges and summarises coverage', () => {

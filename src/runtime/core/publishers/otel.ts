@@ -30,6 +30,7 @@ export function otelPublisher<Map extends SchemaMap = SchemaMap>({ trace, namePr
   return {
     name: 'otel',
     publish(event) {
+      if (!trace?.getActiveSpan) throw new TypeError('[logbook] otelPublisher needs `trace`. Pass the export of that name from @opentelemetry/api.')
       trace.getActiveSpan()?.addEvent(namePrefix + String(event.name), encode?.(event) ?? Object.fromEntries(flatten('', snapshotFields(event.payload), maxDepth)), event.timestamp)
     },
   }

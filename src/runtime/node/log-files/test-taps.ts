@@ -29,6 +29,7 @@ function appenderFor(variable: string): ((line: object) => void) | undefined {
   if (!fs) return undefined
   return (line) => {
     try {
+      if (!fs.existsSync(path)) fs.mkdirSync(builtInModule<typeof import('node:path')>('node:path')!.dirname(path), { recursive: true })
       fs.appendFileSync(path, `${JSON.stringify(line)}\n`)
     }
     catch (error) {

@@ -7,7 +7,7 @@ export async function extentOfRun(vitest: Vitest, projects?: string[]): Promise<
   const ran = vitest.state.getTestModules().filter(counts)
   // Vitest drops the projects that a filter leaves out, so a name that it does not know is a mistake only without one.
   const absent = projects?.filter(name => !vitest.projects.some(project => project.name === name)) ?? []
-  if (absent.length && !projectFilter.length) throw new Error(`\`logbookCoverage.projects\` names "${absent[0]}", but the projects are: ${vitest.projects.map(project => project.name).join(', ')}.`)
+  if (absent.length && !projectFilter.length) throw new Error(`\`logbookCoverage.projects\` names "${absent[0]}", but the projects are: ${vitest.projects.map(project => project.name || '(unnamed)').join(', ')}.`)
   if (!ran.length) return 'none'
 
   const keyOf = ({ project, moduleId }: { project: { name: string }, moduleId: string }): string => `${project.name}\n${moduleId}`
