@@ -302,5 +302,5 @@ it('delivers what httpPublisher holds when the visitor leaves, as JSON where a b
     publish('with headers', { url: '/published', headers: { 'x-key': '1' } })
     publish('elsewhere', { url: '${other.url}/published' })`)
   await page.goto(`${other.url}/elsewhere`)
-  await expect.poll(() => [own.published, other.published]).toEqual([{ 'beacon': 'application/json', 'with headers': 'application/json' }, { elsewhere: 'text/plain' }])
+  await expect.poll(() => [own.published, other.published]).toEqual([{ 'beacon': 'application/json', 'with headers': 'application/json' }, { elsewhere: 'text/plain;charset=UTF-8' }])
 })

@@ -21,6 +21,10 @@ const MAX_IN_FLIGHT = 100
 /** Half of what browsers allow a page in all. */
 const MAX_KEEPALIVE_BYTES = 32_768
 
+function isOwnOrigin(url: string): boolean {
+  return !/^(?:https?:)?\/\//i.test(url) || url.startsWith(`${globalThis.location?.origin}/`)
+}
+
 /** Posts events as `{ events: [{ name, payload, timestamp }] }`, once, with no retry. Drains are the way to deliver without loss. */
 export function httpPublisher<Map extends SchemaMap = SchemaMap>(options: HttpPublisherOptions): Publisher<Map> & { flush: () => Promise<void> } {
   const { url, batch, headers, useBeacon = true, onError = error => console.error('[logbook] The http publisher lost a batch:', error) } = options
@@ -48,12 +52,14 @@ export function httpPublisher<Map extends SchemaMap = SchemaMap>(options: HttpPu
     return sending
   }
 
-  function sendAsPageHides(body: string): void {
-    // A beacon of JSON to another origin needs a preflight with credentials, which `Access-Control-Allow-Origin: *` fails.
-    const blob = new Blob([body], { type: new URL(url, location.href).origin === location.origin ? 'application/json' : 'text/plain' })
+  function sendAsPageHides(): void {
+    if (!buffered.length) return
+    const body = takeBody()
+    const json = new Blob([body], { type: 'application/json' })
     // A beacon cannot carry headers.
-    if (!useBeacon || headers) void send(body, blob.size <= MAX_KEEPALIVE_BYTES)
-    else if (!navigator.sendBeacon?.(url, blob)) void send(body)
+    if (!useBeacon || headers) void send(body, json.size <= MAX_KEEPALIVE_BYTES)
+    // To another origin, a beacon of JSON needs a preflight with credentials, which `Access-Control-Allow-Origin: *` fails.
+    else if (!navigator.sendBeacon?.(url, isOwnOrigin(url) ? json : body)) void send(body)
   }
 
   async function flush(): Promise<void> {
@@ -63,9 +69,8 @@ export function httpPublisher<Map extends SchemaMap = SchemaMap>(options: HttpPu
 
   if (typeof document === 'undefined') registerOutlet({ name: 'http publisher', flush })
   else {
-    document.addEventListener('visibilitychange', () => {
-      if (document.visibilityState === 'hidden' && buffered.length) sendAsPageHides(takeBody())
-    })
+    document.addEventListener('visibilitychange', () => document.visibilityState === 'hidden' && sendAsPageHides())
+    globalThis.addEventListener?.('pagehide', sendAsPageHides)
   }
 
   return {
