@@ -1,6 +1,6 @@
 import type { CatalogEvent } from '../publishers/publisher'
 import { type SchemaIssue, type SchemaMap, validate } from '../schemas/schema'
-import { isFields } from '../values/fields'
+import { asFields, isFields } from '../values/fields'
 
 /** Why an item of a batch was refused. */
 export type RejectionReason = 'unknown_event' | 'schema_mismatch' | 'malformed' | 'rate_limited'
@@ -36,21 +36,12 @@ export function parseTime(value: unknown): number | undefined {
   return Number.isNaN(time) ? undefined : time
 }
 
-function parseIfText(body: unknown): unknown {
-  try {
-    return typeof body === 'string' ? JSON.parse(body) : body
-  }
-  catch {
-    return undefined
-  }
-}
-
 /** Validates an untrusted `{ events: [{ name, payload, timestamp? }] }`, or its JSON text, item by item. It never throws. */
 export function parseEventBatch<Map extends SchemaMap>(schemas: Map, body: unknown, { maxEvents = DEFAULT_MAX_EVENTS }: { maxEvents?: number } = {}): ParsedBatch<Map> {
-  const given = parseIfText(body)
-  if (!isFields(given) || !Array.isArray(given.events)) return { accepted: [], rejected: [rejection(-1, undefined, 'malformed')] }
+  const { events } = asFields(body)
+  if (!Array.isArray(events)) return { accepted: [], rejected: [rejection(-1, undefined, 'malformed')] }
   const batch: ParsedBatch<Map> = { accepted: [], rejected: [] }
-  for (const [index, item] of given.events.entries()) {
+  for (const [index, item] of events.entries()) {
     const { name, payload, timestamp } = isFields(item) ? item : {} as Record<string, undefined>
     if (index >= maxEvents) batch.rejected.push(rejection(index, name, 'rate_limited'))
     else if (typeof name !== 'string') batch.rejected.push(rejection(index, name, 'malformed'))

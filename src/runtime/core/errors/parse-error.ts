@@ -1,4 +1,4 @@
-import { type Fields, isFields } from '../values/fields'
+import { asFields, type Fields, isFields } from '../values/fields'
 
 /** An error in one shape, wherever it came from. */
 export interface ParsedError {
@@ -12,20 +12,10 @@ export interface ParsedError {
   raw: unknown
 }
 
-function asFields(value: unknown): Fields {
-  try {
-    // Nuxt hands `data` to the error page as JSON text.
-    const parsed: unknown = typeof value === 'string' ? JSON.parse(value) : value
-    return isFields(parsed) ? parsed : {}
-  }
-  catch {
-    return {}
-  }
-}
-
 /** Reads what `createError` said out of an error from `$fetch`, `useFetch`, `useError` or a plain `catch`. */
 export function parseError(error: unknown): ParsedError {
   const outer = asFields(error)
+  // Nuxt hands `data` to the error page as JSON text.
   const body = asFields(outer.data)
   const layers = [asFields(body.data), body, outer]
   const find = (key: string, within: Fields[] = layers): string | undefined => within.map(layer => layer[key]).find((value): value is string => typeof value === 'string' && value !== '')

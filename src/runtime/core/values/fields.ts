@@ -5,6 +5,17 @@ export function isFields(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
+/** An object, or the one that a JSON text holds. Anything else has no fields. */
+export function asFields(value: unknown): Fields {
+  try {
+    const parsed: unknown = typeof value === 'string' ? JSON.parse(value) : value
+    return isFields(parsed) ? parsed : {}
+  }
+  catch {
+    return {}
+  }
+}
+
 /** Assigns an own property. A plain assignment to `__proto__` would replace the prototype. */
 export function put(target: Fields, key: string, value: unknown): void {
   if (key === '__proto__') Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true })
